@@ -1,0 +1,3 @@
+from relteach.cli import main
+
+main()

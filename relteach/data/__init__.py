@@ -1,0 +1,1 @@
+"""Life data: the container, argument checks and the bundled data sets."""

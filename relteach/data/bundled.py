@@ -1,0 +1,24 @@
+"""The data sets and printed tables that ship with the course. SOURCES.md cites each."""
+
+from pathlib import Path
+
+import pandas as pd
+
+from relteach.data.life_data import LifeData
+from relteach.data.validation import one_of
+
+
+def load_data(name: str) -> LifeData:
+    """A published data set: "ball_bearings", "aircon" or "flood_levels"."""
+    rows = _read("sets", name)
+    return LifeData(rows["time"], rows["failed"])
+
+
+def paper_table(name: str) -> pd.DataFrame:
+    """A table from one of the papers as printed, misprints included."""
+    return _read("tables", name)
+
+
+def _read(folder: str, name: str) -> pd.DataFrame:
+    files = {path.stem: path for path in sorted((Path(__file__).parent / folder).glob("*.csv"))}
+    return pd.read_csv(files[one_of(name, "name", files)])

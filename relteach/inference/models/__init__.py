@@ -1,0 +1,1 @@
+"""Lifetime distributions: one module a family, on the interface in `base`."""

@@ -1,0 +1,21 @@
+"""Estimates of R(t) that assume no family."""
+
+import numpy as np
+
+from relteach.data.life_data import DataLike, as_life_data
+from relteach.data.validation import Floats
+
+
+def kaplan_meier(data: DataLike) -> tuple[Floats, Floats]:
+    """The distinct failure times, and the product-limit estimate of R just after each.
+
+    `scipy.stats.ecdf` gives the same, but would need counts expanded into rows.
+    """
+    data = as_life_data(data)
+    if data.batch_shape:
+        raise ValueError(f"data must be one sample for kaplan_meier, but it is {data!r}.")
+    times, row = np.unique(data.times, return_inverse=True)
+    failures = np.bincount(row, data.counts * data.failed)
+    at_risk = np.bincount(row, data.counts)[::-1].cumsum()[::-1]
+    surviving = np.cumprod(1 - failures / at_risk)
+    return times[failures > 0], surviving[failures > 0]

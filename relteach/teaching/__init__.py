@@ -1,0 +1,45 @@
+"""What the lessons use to check, show and ask: `from relteach import teaching as teach`."""
+
+from relteach.teaching.checks import (
+    CheckFailed,
+    check_close,
+    check_identity,
+    check_simulation,
+    check_that,
+)
+from relteach.teaching.display import formula, table
+from relteach.teaching.exercises import check_answer, check_solution
+from relteach.teaching.experiments import choice, experiment, slider
+from relteach.teaching.figures import (
+    COLORS,
+    log_scale,
+    panels,
+    plot_fraction,
+    plot_mse,
+    plot_survivors,
+    show,
+)
+from relteach.teaching.printed import Comparison
+
+__all__ = [
+    "COLORS",
+    "CheckFailed",
+    "Comparison",
+    "check_answer",
+    "check_close",
+    "check_identity",
+    "check_simulation",
+    "check_solution",
+    "check_that",
+    "choice",
+    "experiment",
+    "formula",
+    "log_scale",
+    "panels",
+    "plot_fraction",
+    "plot_mse",
+    "plot_survivors",
+    "show",
+    "slider",
+    "table",
+]

@@ -1,0 +1,52 @@
+"""Drive a notebook in a real browser."""
+
+import os
+import shutil
+from contextlib import contextmanager
+
+import pytest
+from playwright.sync_api import sync_playwright
+
+PATIENCE = 300_000  # milliseconds
+KERNEL = "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel"
+
+
+@contextmanager
+def chromium():
+    names = (os.environ.get("RELTEACH_BROWSER"), "chromium", "chromium-browser", "google-chrome")
+    program = next(filter(None, (shutil.which(name) for name in names if name)), None)
+    if program is None:
+        reason = "No Chromium or Chrome on PATH. Install one, or set RELTEACH_BROWSER to its path."
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=program, args=["--disable-quic"])
+        yield browser
+        browser.close()
+
+
+@contextmanager
+def notebook_page(browser, server, name):
+    """A page in which every cell of the notebook has been run."""
+    page = browser.new_page(viewport={"width": 1300, "height": 1000})
+    page.set_default_timeout(PATIENCE)
+    page.goto(f"{server.url}lab/workspaces/w{name[:2]}/tree/{name}?token={server.token}&reset")
+    page.wait_for_function(f"{KERNEL}?.status === 'idle'")
+    page.evaluate("window.jupyterapp.commands.execute('notebook:run-all-cells').then(() => null)")
+    page.wait_for_function(f"{KERNEL}.status === 'idle'")
+    try:
+        yield page
+    finally:
+        page.evaluate("window.jupyterapp.shell.currentWidget.sessionContext.shutdown()")
+        page.close()
+
+
+@contextmanager
+def picture_changes(view):
+    picture = view.locator("img.widget-image")
+    before = picture.get_attribute("src")
+    yield
+    view.page.wait_for_function(
+        "([image, before]) => image.src !== before && image.naturalWidth > 0",
+        arg=[picture.element_handle(), before],
+        timeout=60_000,
+    )

@@ -1,0 +1,42 @@
+"""nbval never touches a widget, so these tests do."""
+
+import nbformat
+
+from tests.course.running import every_notebook, execute, read
+
+DRIVE = """
+import warnings
+from relteach.teaching.experiments import Experiment
+
+warnings.simplefilter("error")
+assert Experiment.shown
+for name, live in Experiment.shown.items():
+    for setting, control in live.controls.items():
+        start, last = control.index, len(control.options) - 1
+        pictures = set()
+        # A menu has no ends, so each of its options is tried.
+        for index in (0, last) if hasattr(control, "orientation") else range(last + 1):
+            control.index = index
+            pictures.add(bytes(live.picture.value))
+        assert len(pictures) > 1, f"{setting} moves nothing in {name}"
+        control.index = start
+    if live.seed:
+        before = bytes(live.picture.value)
+        live.fresh_sample.click()
+        assert live.picture.value != before, f"A fresh sample changes nothing in {name}"
+    for end in (0, 1):
+        for control in live.controls.values():
+            control.index = end * (len(control.options) - 1)
+    shown = bytes(live.picture.value)
+    live.redraw()
+    assert live.picture.value == shown, f"{name} is not a pure function of its settings"
+print("driven")
+"""
+
+
+@every_notebook
+def test_every_control_works_at_both_ends(path, tmp_path):
+    notebook = read(path)
+    notebook.cells.append(nbformat.v4.new_code_cell(DRIVE))
+    outputs = execute(notebook, tmp_path).cells[-1].outputs
+    assert [output.get("text") for output in outputs] == ["driven\n"]

@@ -1,0 +1,73 @@
+"""The course travels: in a wheel, through a git URL, and in a conda environment file."""
+
+import json
+import shutil
+import subprocess
+import sys
+import tomllib
+import urllib.error
+
+import pytest
+import yaml
+from packaging.requirements import Requirement
+
+from tests.course.running import NOTEBOOKS, jupyterlab
+from tests.expected import ROOT
+
+PIP = [sys.executable, "-m", "pip", "--quiet"]
+OFFLINE = ["--no-deps", "--no-build-isolation", "--no-index"]
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+
+
+def wheel(folder):
+    subprocess.run([*PIP, "wheel", *OFFLINE, "--wheel-dir", folder, ROOT], check=True)
+    return next(folder.glob("*.whl"))
+
+
+def git_url(folder):
+    if not shutil.which("git"):
+        pytest.skip("git is not on PATH")
+    repository = folder / "repository"
+    shutil.copytree(ROOT, repository, ignore=shutil.ignore_patterns(".*", "build", "my-course"))
+    shutil.copy(ROOT / ".gitignore", repository)
+    git = ["git", "-C", repository, "-c", "user.name=test", "-c", "user.email=test@example.org"]
+    for command in (["init", "-q"], ["add", "."], ["commit", "-qm", "Test", "--no-gpg-sign"]):
+        subprocess.run([*git, *command], check=True)
+    return f"git+{repository.as_uri()}"
+
+
+@pytest.mark.parametrize("source", [wheel, git_url])
+def test_an_installed_copy_opens_the_course_with_its_data(source, tmp_path):
+    site = tmp_path / "site"
+    subprocess.run([*PIP, "install", *OFFLINE, "--target", site, source(tmp_path)], check=True)
+    probe = (
+        "import relteach as rt, relteach.course as c; rt.paper_table('rayleigh_1_mse_theta');"
+        "print(rt.load_data('ball_bearings').n, c.notebooks()[0])"
+    )
+    found = subprocess.check_output([sys.executable, "-c", probe], cwd=site, text=True)
+    assert found.startswith(f"23 {site}")
+
+    launcher = [sys.executable, "-m", "relteach", "lab"]
+    with jupyterlab(launcher, tmp_path, PYTHONPATH=str(site)) as server:
+        assert server.url.startswith("http://127.0.0.1:")
+        listed = json.loads(server.request("api/contents"))["content"]
+        assert sorted(entry["name"] for entry in listed) == [path.name for path in NOTEBOOKS]
+        with pytest.raises(urllib.error.HTTPError, match="403"):
+            server.request("api/contents", token=False)
+    assert f"/lab/tree/{NOTEBOOKS[0].name}" in (tmp_path / "lab.log").read_text()
+    for path in NOTEBOOKS:
+        assert (tmp_path / "my-course" / path.name).read_bytes() == path.read_bytes()
+
+
+def test_the_conda_file_asks_for_what_the_package_does():
+    wanted = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
+    python = "python" + PROJECT["requires-python"]
+    assert wanted == [python, *PROJECT["dependencies"], "pip", {"pip": ["--editable ."]}]
+
+
+def test_the_pins_satisfy_every_requirement():
+    lines = (ROOT / "requirements-lock.txt").read_text().splitlines()
+    pins = dict(line.split()[0].split("==") for line in lines if not line.startswith("#"))
+    for group in (PROJECT["dependencies"], *PROJECT["optional-dependencies"].values()):
+        for requirement in map(Requirement, group):
+            assert pins[requirement.name] in requirement.specifier

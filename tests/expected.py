@@ -1,0 +1,27 @@
+"""Expected values computed outside the package, by 30-digit root finding and quadrature."""
+
+import json
+from pathlib import Path
+
+import relteach as rt
+
+ROOT = Path(__file__).parent.parent
+
+
+def _load(name):
+    return json.loads((ROOT / "tests/reference" / name).read_text(encoding="utf-8"))
+
+
+REFERENCE = _load("reference_values.json")
+HARD_CASES = _load("hard_cases.json")
+PUBLISHED_FITS = {
+    entry["file"].removesuffix(".csv"): entry["mle"] for entry in _load("published_fits.json")
+}
+
+
+def hard_cases(family):
+    return [case for case in HARD_CASES if case["family"] == family]
+
+
+def life_data(case):
+    return rt.LifeData(case["times"], case.get("failed"), case.get("counts"))
