@@ -18,7 +18,8 @@ RAW_MATHS = r"""() => [...document.querySelectorAll('.jp-RenderedMarkdown, .jp-R
         return copy.textContent;
     }).filter(text => /\$|\\[a-zA-Z]/.test(text))"""
 FAULTS = (
-    '[data-mime-type="application/vnd.jupyter.stderr"], [data-mime-type="application/vnd.jupyter.error"], '
+    '[data-mime-type="application/vnd.jupyter.stderr"], '
+    '[data-mime-type="application/vnd.jupyter.error"], '
     'mjx-merror, mjx-container [style*="color: red"], .jupyter-widgets-error-widget'
 )
 
