@@ -22,7 +22,9 @@ _NUMBER = {".": _number_pattern(".", ","), ",": _number_pattern(",", ".")}
 
 def number(cell: Cell, decimal: str) -> float | None:
     """A finite number that is not negative."""
-    if isinstance(cell, str):
+    if isinstance(cell, str) and cell.replace(decimal, "", 1).isdecimal():
+        cell = float(cell.replace(decimal, "."))  # the usual case, without the cost of a pattern
+    elif isinstance(cell, str):
         if not (parts := _NUMBER[decimal].fullmatch(cell)):
             return None
         whole, fraction, exponent = parts.groups("")
@@ -47,13 +49,14 @@ def has_plus(cell: Cell) -> bool:
 
 def find_decimal(cells: Iterable[Cell], delimiter: str | None) -> str:
     """The decimal mark, from the cells that read in only one way."""
+    with_point, with_comma = _NUMBER["."].fullmatch, _NUMBER[","].fullmatch
     points, commas, either = 0, 0, ""
     for cell in cells:
         if isinstance(cell, str) and ("." in cell or "," in cell):
-            point, comma = (pattern.fullmatch(cell) is not None for pattern in _NUMBER.values())
+            point, comma = bool(with_point(cell)), bool(with_comma(cell))
             points += point and not comma
             commas += comma and not point
-            if point and comma and (not either or "," in cell):
+            if point and comma and (not either or ("," in cell and "," not in either)):
                 either = cell
     # Semicolons come from the countries that write a thousand as 1.000.
     if points == commas == 0 and either and ("," in either or delimiter == ";"):

@@ -5,8 +5,10 @@ import io
 import re
 from collections.abc import Iterator
 from itertools import islice
+from statistics import mode
 
 from relteach.data.reading import words
+from relteach.data.reading.header import role_of
 from relteach.data.reading.table import (
     MOST_CELLS,
     MOST_ROWS,
@@ -76,7 +78,7 @@ def _commas_separate(data: list[str], above: str, decimal: str | None) -> bool:
     names_time = bool(words.TIME & set(words.tokens(above))) or above.casefold() == "t"
     pieces = [piece.rstrip("+") for line in data for piece in line.split() if "," in piece]
     in_numbers = all(re.fullmatch(r"\d+,\d+([eE][-+]?\d+)?|", _GROUPED.sub("", p)) for p in pieces)
-    if not in_numbers:
+    if not in_numbers or len({role_of(name) for name in above.split(",")} - {None}) > 1:
         return True
     if "," in above and len({line.count(",") for line in [above, *data]}) == 1:
         return decimal != ","
@@ -119,7 +121,7 @@ def _split_at(delimiter: str, text: str) -> Iterator[tuple[int, Row]]:
 
 
 def _split_at_spaces(text: str, opening: list[str]) -> Iterator[tuple[int, Row]]:
-    width = len(_WORD.findall(opening[-1])) if opening else 0
+    width = mode(len(_WORD.findall(line)) for line in reversed(opening or [""]))
     for number, line in enumerate(io.StringIO(text), start=1):
         line = line.strip()
         cells: Row = [inside.strip() or bare for inside, bare in _WORD.findall(line)]

@@ -91,6 +91,6 @@ def _marked_encoding(content: bytes) -> str | None:
             return encoding
     # Without a mark, UTF-16 shows in the zero byte beside each line ending and digit.
     even, odd = (content[start:_OPENING_BYTES:2].count(0) for start in (0, 1))
-    if min(even, odd) * 20 < max(even, odd):
+    if min(even, odd) * 20 < max(even, odd) and (even + odd) * 20 > len(content[:_OPENING_BYTES]):
         return "utf-16-le" if odd > even else "utf-16-be"
     return None
