@@ -17,8 +17,17 @@ from relteach.inference.intervals import LikelihoodFit
 from relteach.inference.models.base import outer
 from relteach.inference.models.rayleigh import Rayleigh
 from relteach.inference.rayleigh_risk import exact_mse
+from relteach.inference.shifted_rayleigh import shifted_mle, shifted_moments
 
-__all__ = ["bayes", "bayes_reliability", "exact_mse", "mle", "moments"]
+__all__ = [
+    "bayes",
+    "bayes_reliability",
+    "exact_mse",
+    "mle",
+    "moments",
+    "shifted_mle",
+    "shifted_moments",
+]
 
 
 def mle(data: DataLike) -> Fit:
