@@ -23,6 +23,8 @@ def lab(folder: Path, options: Sequence[str]) -> None:
         "--ServerApp.root_dir": str(folder.resolve()),
         "--ServerApp.ip": "127.0.0.1",
         "--LabApp.default_url": f"/lab/tree/{course.notebooks()[0].name}",
+        # An upload travels as one message, and by default those over 10 MB are dropped in silence.
+        "--ServerApp.tornado_settings": str({"websocket_max_message_size": 2**30}),
     }
     # Containers often have no other user. The server is still on loopback, behind its token.
     if hasattr(os, "geteuid") and os.geteuid() == 0:

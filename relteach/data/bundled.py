@@ -7,6 +7,9 @@ import pandas as pd
 from relteach.data.life_data import LifeData
 from relteach.data.validation import one_of
 
+# Simulated field data, laid out as a spreadsheet might be.
+EXAMPLE_FILE = Path(__file__).parent / "example.csv"
+
 
 def load_data(name: str) -> LifeData:
     """A published data set: "ball_bearings", "aircon" or "flood_levels"."""

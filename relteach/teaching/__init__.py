@@ -19,7 +19,10 @@ from relteach.teaching.figures import (
     plot_survivors,
     show,
 )
+from relteach.teaching.fit_plots import plot_families
 from relteach.teaching.printed import Comparison
+from relteach.teaching.saving import save
+from relteach.teaching.workbench import workbench
 
 __all__ = [
     "COLORS",
@@ -36,10 +39,13 @@ __all__ = [
     "formula",
     "log_scale",
     "panels",
+    "plot_families",
     "plot_fraction",
     "plot_mse",
     "plot_survivors",
+    "save",
     "show",
     "slider",
     "table",
+    "workbench",
 ]

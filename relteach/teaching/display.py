@@ -6,6 +6,9 @@ import pandas as pd
 import sympy as sp
 from IPython.display import display
 
+# Jupyter would typeset text between two dollar signs, which a student's file may hold.
+NO_MATHS = "tex2jax_ignore mathjax_ignore"
+
 
 def formula(label: str, expression: sp.Expr) -> None:
     """Show `label = expression`. The label is LaTeX; the right side is the sympy object itself."""
@@ -16,14 +19,20 @@ def formula(label: str, expression: sp.Expr) -> None:
 def table(rows: Any, digits: int = 4) -> None:
     """Show a DataFrame, or anything that makes one, to `digits` significant digits."""
     frame = pd.DataFrame(rows)
-    options = {
+    text = frame.to_string(**_options(frame, digits))
+    display({"text/html": table_html(frame, digits), "text/plain": text}, raw=True)
+
+
+def table_html(frame: pd.DataFrame, digits: int = 4) -> str:
+    return str(frame.to_html(border=0, classes=NO_MATHS, **_options(frame, digits)))
+
+
+def _options(frame: pd.DataFrame, digits: int) -> dict[str, Any]:
+    return {
         "float_format": lambda value: _significant(value, digits),
         "na_rep": "–",
         "index": any(frame.index.names) or not pd.api.types.is_integer_dtype(frame.index),
     }
-    # Jupyter would typeset text between two dollar signs, which a student's file may hold.
-    html = frame.to_html(border=0, classes="tex2jax_ignore mathjax_ignore", **options)
-    display({"text/html": html, "text/plain": frame.to_string(**options)}, raw=True)
 
 
 def _significant(value: float, digits: int) -> str:

@@ -32,9 +32,14 @@ def experiment(draw: Callable[..., Figure], alt: str, **controls: widgets.ValueW
     sample. The first picture is also stored in the notebook, for readers without a kernel.
     """
     live = Experiment(draw, alt, controls)
-    view = {"version_major": 2, "version_minor": 0, "model_id": live.view.model_id}
-    display_picture(png(live.figure()), alt, {WIDGET_MIME: view})
+    display_live(live.view, png(live.figure()), alt)
     Experiment.shown[draw.__name__] = live
+
+
+def display_live(view: widgets.Widget, picture: bytes, alt: str) -> None:
+    """Show a widget where there is a kernel, and `picture` where there is none."""
+    reference = {"version_major": 2, "version_minor": 0, "model_id": view.model_id}
+    display_picture(picture, alt, {WIDGET_MIME: reference})
 
 
 class Experiment:
