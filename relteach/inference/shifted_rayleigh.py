@@ -100,19 +100,20 @@ def _boundary(profile: _Profile, best_gap: float, level: float) -> ShiftedRaylei
     floor = profile.height(best_gap) - special.ndtri((1 + level) / 2) ** 2 / 2
 
     def spare(log_gaps: Floats) -> Values:
-        # One gap at a time, so that memory does not grow with gaps times rows.
-        heights = [profile.height(gap) for gap in np.exp(log_gaps).flat]
-        return np.reshape(heights, log_gaps.shape) - floor
+        return profile.height(np.exp(log_gaps)) - floor
 
     # The profile falls at least like the log of the gap on each side, so 100 is far enough.
     peak = np.log(best_gap)
     near, far = elementwise.find_root(spare, ([peak - 100, peak], [peak, peak + 100])).x
     log_gaps = (near + far) / 2 + (far - near) / 2 * np.cos(np.linspace(0, np.pi, 257))
-    best = [profile.model(gap) for gap in np.exp(log_gaps)]
+    # A long sample goes in blocks, so that memory does not grow with gaps times rows.
+    blocks = np.array_split(log_gaps, min(log_gaps.size, 1 + profile.ages.size // 4000))
+    locations, scales, spares = np.hstack(
+        [(*profile.model(np.exp(block)).params.values(), spare(block)) for block in blocks]
+    )
     # Dividing the best scale² by exp(x) costs m (exp(x) - 1 - x) in log-likelihood.
-    cost = np.maximum(spare(log_gaps), 0) / profile.m
+    cost = np.maximum(spares, 0) / profile.m
     x = elementwise.find_root(
         lambda x, cost: np.expm1(x) - x - cost, (0, [-2 - cost, 2 + cost]), args=(cost,)
     ).x
-    scales = np.array([model.scale for model in best]) * np.exp(-x / 2)
-    return ShiftedRayleigh(np.tile([model.location for model in best], 2), scales.ravel())
+    return ShiftedRayleigh(np.tile(locations, 2), (scales * np.exp(-x / 2)).ravel())

@@ -13,7 +13,7 @@ from relteach.data.validation import Values
 _MOST_STEPS = 200
 _LONGEST_STEP = 4.0
 # Newton's error after a step is about the square of that step.
-_LAST_STEP = 1e-7
+_LAST_STEP = 1e-6
 
 
 @np.errstate(divide="ignore", invalid="ignore")
@@ -25,22 +25,27 @@ def find_root(equation: Callable[[Values], tuple[Values, Values]], start: Values
     A NaN in `start` marks an equation to skip, and stays NaN. No element depends on another.
     """
     x = np.asarray(start, dtype=float)[()]
-    low, high = np.full_like(x, -np.inf), np.full_like(x, np.inf)
-    done = np.isnan(x)
-    last = np.full_like(x, np.inf)
+    where: Callable[..., Values] = np.where if x.ndim else _either
+    low, high, last, done = -np.inf, np.inf, np.inf, np.isnan(x)
     for _ in range(_MOST_STEPS):
         value, slope = equation(x)
-        low, high = np.where(value < 0, x, low), np.where(value > 0, x, high)
+        low, high = where(value < 0, x, low), where(value > 0, x, high)
         # The sign of g gives the direction, even where the slope would point the wrong way.
         size = np.fmin(abs(value / slope), _LONGEST_STEP)
         newton = x - np.sign(value) * size
         arrived = (size < _LAST_STEP) | (value == 0)
         # Steps that fail to shrink can bounce between the ends of the bracket.
         trusted = arrived | ((low < newton) & (newton < high) & (size < 0.75 * last))
-        following = np.where(trusted | (high - low == np.inf), newton, (low + high) / 2)
+        width = high - low
+        following = where(trusted | (width == np.inf), newton, (low + high) / 2)
         last = abs(following - x)
-        x = np.where(done, x, following)[()]
-        done = done | arrived | (high - low < 1e-13)
+        x = where(done, x, following)
+        done = done | arrived | (width < 1e-13)
         if done.all():
             return x
     raise ArithmeticError(f"The solver found no root for {np.sum(~done)} of {done.size} samples.")
+
+
+def _either(condition: bool, chosen: float, other: float) -> float:
+    """`np.where` for one equation, without the cost of making arrays."""
+    return chosen if condition else other

@@ -36,7 +36,7 @@ def mle(data: DataLike, shape: float | None = None) -> Fit:
         "every shape above. Record its time more finely, or fix the shape at 1.",
         failures,
     )
-    power = _profile_shape(data, logs, failures) if known is None else np.float64(known)
+    power = _profile_shape(data, logs, failures) if known is None else np.asarray(known)
     scale = _scale(longest, np.log(data.total(np.exp(power[..., None] * logs)) / failures) / power)
     if known is None:
         model = Weibull(np.where(np.isnan(scale), np.nan, power), scale)
@@ -115,8 +115,10 @@ def _profile_shape(data: LifeData, logs: Floats, failures: Values) -> Values:
         variance = np.vecdot(weights, squares) / total - mean**2
         return mean - failure_mean - 1 / shape, shape * variance + 1 / shape
 
-    # The weighted mean is negative, so the root lies above -1 / failure_mean.
-    return np.exp(find_root(score, np.log(-1.25 / failure_mean)))
+    # In Weibull samples, -shape * failure_mean grows about as this power of the hazard run up by
+    # the end of the test. The guess saves steps, and does not change the root.
+    hazard = np.log((data.n + 0.5) / (data.n - failures + 0.5))
+    return np.exp(find_root(score, np.log((1 + hazard) ** 0.37 / -failure_mean)))
 
 
 def _log_ratios(data: LifeData) -> tuple[Values, Floats]:
