@@ -44,7 +44,7 @@ def test_runs_typesets_and_follows_its_sliders(browser, server, path):
         widgets = page.locator(".jp-OutputArea-output > .jupyter-widgets")
         expect(widgets).to_have_count(stored, timeout=60_000)
         experiments = widgets.filter(has=page.locator(".noUi-handle")).all()
-        assert experiments
+        assert len(experiments) == sum("teach.experiment(" in cell.source for cell in code)
         for view in experiments:
             handle = view.locator(".noUi-handle").first
             at_start = float(handle.get_attribute("aria-valuenow")) == 0
@@ -53,3 +53,31 @@ def test_runs_typesets_and_follows_its_sliders(browser, server, path):
         assert page.locator(FAULTS).all_text_contents() == []
         assert page.locator("mjx-container").count() > 0
         assert page.evaluate(RAW_MATHS) == []
+
+
+def test_a_bad_upload_shows_its_message_and_a_good_one_its_fit(browser, server):
+    with notebook_page(browser, server, "06_your_own_data.ipynb") as page:
+        view = page.locator(".jp-OutputArea-output > .jupyter-widgets")
+
+        def upload(name, text):
+            with page.expect_file_chooser() as chooser:
+                view.get_by_text("Upload a file").click()
+            chooser.value.set_files({"name": name, "mimeType": "text/csv", "buffer": text.encode()})
+
+        def shows(text):
+            expect(view).to_contain_text(text, timeout=120_000)
+
+        upload("bad.csv", "time\n12\n<b>$twelve$</b>\n")
+        shows("Row 3, column 'time': '<b>$twelve$</b>' is not a time")
+        expect(view.locator("img.widget-image")).to_be_hidden()
+
+        with picture_changes(view):
+            upload("good.csv", "Stunden;failed\n1,5;1\n2,5;1\n4,5;1\n7,5;0\n")
+        shows("4: 3 failed, 1 still running")
+        shows("rate 0.1875")  # 3 failures in 16 hours
+        expect(view.locator("img.widget-image")).to_be_visible()
+
+        # More than the 10 MB that Jupyter allows a message by default.
+        upload("large.csv", "time,note\n" + "".join(f"{t},{'x' * 999}\n" for t in range(1, 12_001)))
+        shows("12000: 12000 failed")
+        assert page.locator(FAULTS).all_text_contents() == []

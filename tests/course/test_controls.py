@@ -9,7 +9,6 @@ import warnings
 from relteach.teaching.experiments import Experiment
 
 warnings.simplefilter("error")
-assert Experiment.shown
 for name, live in Experiment.shown.items():
     for setting, control in live.controls.items():
         start, last = control.index, len(control.options) - 1
@@ -30,13 +29,14 @@ for name, live in Experiment.shown.items():
     shown = bytes(live.picture.value)
     live.redraw()
     assert live.picture.value == shown, f"{name} is not a pure function of its settings"
-print("driven")
+print(len(Experiment.shown))
 """
 
 
 @every_notebook
 def test_every_control_works_at_both_ends(path, tmp_path):
     notebook = read(path)
+    experiments = sum("teach.experiment(" in cell.source for cell in notebook.cells)
     notebook.cells.append(nbformat.v4.new_code_cell(DRIVE))
     outputs = execute(notebook, tmp_path).cells[-1].outputs
-    assert [output.get("text") for output in outputs] == ["driven\n"]
+    assert [output.get("text") for output in outputs] == [f"{experiments}\n"]

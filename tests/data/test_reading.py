@@ -125,6 +125,7 @@ AMBIGUOUS = [
     (with_status("Ausfall", 1, 0), "failed='Ausfall'", {"failed": "Ausfall"}),
     (CLEAN.removeprefix("time,failed\n"), "failed=2", {"failed": 2}),
     ("hours,cycles,failed\n1,12.5,1\n2,30,0\n3,47.25,1\n4,1200,0", "time=", {"time": "cycles"}),
+    ("t,failed\n12.5,\n30+,\n47.25,\n1200+,", "ignore='failed'", {"ignore": "failed"}),
     ("12.5 30+\n47.25 1200+", 'time="all"', {"time": "all"}),
     ("t;failed\n12,500;1\n30;0\n47,250;1\n1200;0", 'decimal=","', {"decimal": ","}),
     ("t;failed\n12.500;1\n30;0\n47.250;1\n1200;0", 'decimal="."', {"decimal": "."}),

@@ -43,7 +43,7 @@ def test_settings_choose_the_family_and_the_ages(bench):
 
 def test_text_from_a_file_stays_text(bench):
     name = r"@time <b>$\nocommand$"
-    upload(bench, f"{name};note\n5;a\n8;b\n9;c\n", name="=<i>.csv")
+    upload(bench, f"{name};note\n5;p\n8;q\n9;r\n", name="=<i>.csv")
     assert "&lt;b&gt;" in bench.report.value
     assert "&lt;i&gt;" in bench.message.value
     table, figure = bench.results

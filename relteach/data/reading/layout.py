@@ -45,6 +45,15 @@ def split_columns(
     ], numbers
 
 
+def refuse_empty(columns: list[Column]) -> None:
+    """A status or count column left blank may have been lost, and the defaults would hide that."""
+    for column in columns:
+        if column.role in ("status", "count") and not column.texts:
+            raise ValueError(
+                f"Column {column.argument} is empty. Fill it in, or pass ignore={column.argument}."
+            )
+
+
 def refuse_summaries(unused: list[Column], row_numbers: list[int]) -> None:
     for column in unused:
         for cell, number in zip(column.cells[-10:], row_numbers[-10:], strict=True):

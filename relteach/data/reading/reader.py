@@ -10,7 +10,12 @@ from relteach.data.reading import cells
 from relteach.data.reading.columns import Choice, Column, find_counts, find_status, find_time, named
 from relteach.data.reading.files import Source, read_table
 from relteach.data.reading.header import find_header, one_means_failure
-from relteach.data.reading.layout import refuse_bad_cells, refuse_summaries, split_columns
+from relteach.data.reading.layout import (
+    refuse_bad_cells,
+    refuse_empty,
+    refuse_summaries,
+    split_columns,
+)
 from relteach.data.reading.table import quoted, text_of
 from relteach.data.validation import one_of
 
@@ -77,6 +82,7 @@ def inspect_life_data(
     def free() -> list[Column]:
         return [column for column in columns if column not in used and column.texts]
 
+    refuse_empty([column for column in columns if column not in used])
     used.append(times := chosen.get("time") or find_time(free()))
     marks = list(map(cells.has_plus, times.cells))
     status = chosen.get("failed") or chosen.get("censored") or find_status(free(), any(marks))
