@@ -16,6 +16,8 @@ from relteach.inference.solver import find_root
 
 # exp(±650) leaves a little room inside floating point. A large shape is near exp(rate * min t).
 LOG_LIMIT = 650.0
+# expm1 and log1p take twice as long as exp and log, which lose only three digits above this.
+_SMALL = 1e-3
 FAILS_AT_ZERO = (
     "A failure at time 0 makes the likelihood infinite for every shape below 1. "
     "Record its time more finely, or treat it apart as dead on arrival."
@@ -50,7 +52,8 @@ def mle(data: DataLike) -> Fit:
     def equation(log_rate: Values) -> tuple[Values, Values]:
         value, slope = profile.descent(np.exp(np.clip(log_rate, lowest, highest)))
         beyond = np.where(value < 0, log_rate >= highest, log_rate <= lowest)
-        return np.where(beyond, 0, value), slope
+        # Near the root, take Newton's steps for value / rate^0.75, which is much straighter.
+        return np.where(beyond, 0, value), slope - 0.75 * np.clip(value, -abs(slope), abs(slope))
 
     log_rate = find_root(equation, np.clip(profile.start(), lowest, highest))
     log_rate = undefined_where(log_rate >= highest, TOO_BUNCHED, log_rate)
@@ -76,31 +79,31 @@ class _Profile:
         if data.is_complete:
             return
         self.running = data.counts - self.weights
+        self.log_count = np.log(self.m * (1 + np.log(data.n / self.m)))
         # In a test that stops once, one column can stand for all the survivors.
-        if (data.failed | ~(times < 1)).all():
+        if not (~data.failed & (times < 1)).any():
             self.running, times = self.running.sum(axis=-1, keepdims=True), np.ones(1)
         self.running_times = times
 
     def start(self) -> Values:
-        """A rough log rate, from the mean and spread of the failures."""
-        mean = self.sum_of_times / self.m
-        spread = np.vecdot(self.weights, (self.times - mean[..., None]) ** 2) / self.m
-        # Survivors show that lives are more spread out than the failures alone.
-        running = 1 - self.m / self.data.n
-        spread = np.sqrt(spread + running * (1 - mean) ** 2) / np.sqrt(1 - running)
-        with np.errstate(divide="ignore", invalid="ignore"):
-            return np.log(1.28 / (spread * np.sqrt(1 + 0.6 * (spread / mean) ** 2)))
+        """A rough log rate, from the gamma distribution that fits the times: the two are close."""
+        n = self.data.n
+        mean = self.data.total(self.times) / n
+        gap = np.log(mean) - self.data.total(np.log(np.maximum(self.times, 1e-300))) / n
+        gap = np.maximum(gap, 1e-16)
+        gamma_shape = (3 - gap + np.sqrt((gap - 3) ** 2 + 24 * gap)) / (12 * gap)
+        # This follows rate * mean: 1 at shape 1, and pi * sqrt(gamma_shape / 6) for large shapes.
+        rate = 1.2825 * gamma_shape / np.sqrt(gamma_shape + 0.645) / mean
+        return np.log(rate * self.m / n)
 
     def shape(self, rate: Values) -> Values:
-        _, _, g = _terms(rate, self.failure_times)
-        total = np.vecdot(self.weights, g)
-        if self.data.is_complete:
-            return self.m / total
-        return self._censored_shape(total, _terms(rate, self.running_times)[2])
+        """The best shape at a rate within a solver's last step of the one last tried."""
+        tried, shape, slope = self.last
+        return shape * (rate / tried) ** slope
 
     def descent(self, rate: Values) -> tuple[Values, Values]:
         """Minus the profile score, and its slope."""
-        x, s, g = _terms(rate, self.failure_times)
+        x, s, g = terms(rate, self.failure_times)
         weighted = self.weights * s
         sum_x, sum_g = rate * self.sum_of_times, np.vecdot(self.weights, g)
         sum_s = np.einsum("...i->...", weighted)
@@ -108,7 +111,7 @@ class _Profile:
         if self.data.is_complete:
             shape = self.m / sum_g
         else:
-            x, s, g = _terms(rate, self.running_times)
+            x, s, g = terms(rate, self.running_times)
             shape = self._censored_shape(sum_g, g)
         score = self.m + (shape - 1) * sum_s - sum_x
         by_rate, mixed, by_shape = (shape - 1) * sum_ds - sum_x, shape * sum_s, -shape * sum_g
@@ -119,6 +122,7 @@ class _Profile:
             by_rate += np.vecdot(self.running, dv * k**2 - v * k * (1 - x - s + k))
             mixed -= np.vecdot(self.running, dv * k)
             by_shape += np.vecdot(self.running, dv)
+        self.last = rate, shape, -mixed / by_shape
         return -score, mixed**2 / by_shape - by_rate
 
     def _censored_shape(self, sum_g: Values, g: Floats) -> Values:
@@ -129,20 +133,26 @@ class _Profile:
             count = self.m + np.vecdot(self.running, v)
             return log_count - np.log(count), 1 - np.vecdot(self.running, dv) / count
 
-        start = getattr(self, "log_count", np.log(self.m * (1 + np.log(self.data.n / self.m))))
-        self.log_count = find_root(equation, np.where(np.isnan(sum_g), np.nan, start))
+        # The answer at the last rate is a good start at this one.
+        self.log_count = find_root(equation, np.where(np.isnan(sum_g), np.nan, self.log_count))
         return np.exp(self.log_count) / sum_g
 
 
-def _terms(rate: Values, times: Floats) -> tuple[Floats, Floats, Floats]:
+def terms(rate: Values, times: Floats) -> tuple[Floats, Floats, Floats]:
     """x, s and g. Past the clip they are too small to matter, and s / g is still x."""
     x = rate[..., None] * times
-    odds = 1 / np.expm1(np.clip(x, 1e-300, 700))
-    return x, x * odds, np.log1p(odds)
+    odds = 1 / _expm1(np.clip(x, 1e-300, 700))
+    g = np.log(1 + odds)
+    return x, x * odds, np.log1p(odds, out=g, where=odds < _SMALL)
+
+
+def _expm1(x: Floats) -> Floats:
+    result = np.exp(x) - 1
+    return np.expm1(x, out=result, where=x < _SMALL)
 
 
 def _survivor_slopes(u: Floats) -> tuple[Floats, Floats]:
     """The first two derivatives of log R = log(1 - exp(-u)) in log u."""
     u = np.clip(u, 1e-300, 700)
-    v = u / np.expm1(u)
+    v = u / _expm1(u)
     return v, v * (1 - u - v)
