@@ -6,7 +6,7 @@ Throughout, y = log(u (2 - u)), so that log F = theta y, and m counts the failur
 import numpy as np
 from scipy import special
 
-from relteach.data.life_data import DataLike, LifeData, as_life_data
+from relteach.data.life_data import DataLike, LifeData, as_complete, as_life_data
 from relteach.data.validation import Floats, Values, positive, require
 from relteach.inference.errors import NO_FAILURES, undefined_where
 from relteach.inference.fit import Fit
@@ -14,8 +14,30 @@ from relteach.inference.intervals import LikelihoodFit
 from relteach.inference.models.base import outer
 from relteach.inference.models.topp_leone import ToppLeone, log_base
 from relteach.inference.solver import find_root
+from relteach.inference.topp_leone_percentile import (
+    DEFAULT_POSITIONS,
+    Positions,
+    as_positions,
+    log_positions,
+    summed_log_positions,
+)
+from relteach.inference.topp_leone_risk import (
+    as_weights,
+    best_weight,
+    error_products,
+    exact_integrated_mse,
+    exact_mse,
+)
 
-__all__ = ["mle"]
+__all__ = [
+    "best_weight",
+    "error_products",
+    "exact_integrated_mse",
+    "exact_mse",
+    "mixed",
+    "mle",
+    "percentile",
+]
 
 
 def mle(data: DataLike, upper: float = 1) -> Fit:
@@ -31,6 +53,45 @@ def mle(data: DataLike, upper: float = 1) -> Fit:
     theta = m / s if data.is_complete else _censored_root(data, y, m, s)
     power = 1 if data.is_complete else None
     return LikelihoodFit(ToppLeone(theta, upper), "maximum likelihood", data, pivot_power=power)
+
+
+def percentile(data: DataLike, upper: float = 1, positions: Positions = DEFAULT_POSITIONS) -> Fit:
+    """theta = sum(y log p) / sum(y²), the least-squares slope of log p on the ordered y.
+
+    `positions=(a, b)` gives the i-th failure p = (i - a) / (n + b). Tied units take successive i.
+    """
+    data = as_complete(data, "the percentile method")
+    positions = as_positions(positions)
+    y = _log_bases(data, upper)
+    squares = _unless_failed_at_zero(data, data.total(y**2))
+    if data.has_counts:
+        counts = np.take_along_axis(data.counts, np.argsort(y, axis=-1), axis=-1)
+        log_p = summed_log_positions(counts, positions)
+    else:
+        log_p = log_positions(y.shape[-1], positions)
+    theta = np.vecdot(np.sort(y, axis=-1), log_p) / squares
+    return Fit(ToppLeone(theta, upper), "the percentile method", data)
+
+
+def mixed(
+    data: DataLike,
+    upper: float = 1,
+    weight: float | None = None,
+    positions: Positions = DEFAULT_POSITIONS,
+) -> Fit:
+    """theta = weight * ML + (1 - weight) * percentile.
+
+    The weight defaults to `best_weight(n)`, which depends on the sample's size alone.
+    """
+    data = as_complete(data, "the mixed method")
+    first = mle(data, upper).params["theta"]
+    second = percentile(data, upper, positions).params["theta"]
+    if weight is None:
+        sizes, which = np.unique(data.n, return_inverse=True)
+        p = np.array([best_weight(n, positions) for n in sizes])[which].reshape(data.batch_shape)
+    elif np.ndim(p := as_weights(weight)):
+        raise ValueError(f"weight must be one number, but it is {weight!r}.")
+    return Fit(ToppLeone(p * first + (1 - p) * second, upper), "the mixed method", data)
 
 
 def _censored_root(data: LifeData, y: Floats, m: Values, s: Values) -> Values:
