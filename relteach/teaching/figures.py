@@ -25,6 +25,7 @@ COLORS = {
     "Moments": "#009E73",
     "Bayes": "#D55E00",
     "Lindley": "#CC79A7",
+    "Appendix": "#661100",
     "Least squares": "#E69F00",
     "Median-variance": "#56B4E9",
     "Percentile": "#999933",
