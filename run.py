@@ -3,6 +3,9 @@
 python run.py [DIR] [OPTIONS]   open the course in JupyterLab; options go to JupyterLab
 python run.py test              ruff, mypy, pytest and strict nbval
 python run.py refresh [FILES]   run the notebooks again and store their outputs
+python run.py handout DIR       write the student edition, without solutions
+python run.py site              build the static book in build/site
+python run.py benchmark         measure speed against other packages, in .venv-benchmark
 """
 
 import hashlib
@@ -81,7 +84,7 @@ def lab(arguments: "list[str]") -> None:
 
 
 def test(arguments: "list[str]") -> None:
-    python = set_up("test", "cluster")
+    python = set_up("test", "cluster", "site")
     call(python, "-m", "ruff", "check")
     call(python, "-m", "ruff", "format", "--check")
     call(python, "-m", "mypy")
@@ -103,6 +106,20 @@ def refresh(arguments: "list[str]") -> None:
     )
 
 
+def handout(arguments: "list[str]") -> None:
+    sys.exit(subprocess.call([set_up(), "-m", "relteach", "handout", *arguments]))
+
+
+def site(arguments: "list[str]") -> None:
+    sys.exit(subprocess.call([set_up("site"), str(ROOT / "docs/site/build.py"), *arguments]))
+
+
+def benchmark(arguments: "list[str]") -> None:
+    # The peers need older libraries than the course does.
+    pins = ROOT / "benchmarks/requirements-lock.txt"
+    call(set_up("peers", venv=ROOT / ".venv-benchmark", pins=pins), "-m", "benchmarks", *arguments)
+
+
 def main(arguments: "list[str]") -> None:
     if sys.version_info < OLDEST_PYTHON:
         sys.exit(
@@ -110,7 +127,7 @@ def main(arguments: "list[str]") -> None:
             "Install a newer one from python.org and run this command with it."
             % (OLDEST_PYTHON + tuple(sys.version_info[:2]))
         )
-    jobs = {"lab": lab, "test": test, "refresh": refresh}
+    jobs = {job.__name__: job for job in (lab, test, refresh, handout, site, benchmark)}
     if arguments[:1] in (["-h"], ["--help"]):
         print(__doc__)
     elif arguments and arguments[0] in jobs:

@@ -7,12 +7,19 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from relteach import course
+from relteach.handout import student_edition
 
 DEFAULT_FOLDER = "my-course"
 
 
 def init(folder: Path) -> None:
     _write(folder, {path.name: path.read_bytes() for path in course.notebooks()})
+
+
+def handout(folder: Path) -> None:
+    files = {path.name: student_edition(path) for path in course.notebooks()}
+    for name in _write(folder, files):
+        print(f"{name} was already there, and may hold solutions. Check it before handing it out.")
 
 
 def lab(folder: Path, options: Sequence[str]) -> None:
@@ -37,12 +44,12 @@ def lab(folder: Path, options: Sequence[str]) -> None:
     LabApp.launch_instance([*ours, *options])  # type: ignore[no-untyped-call]
 
 
-def _write(folder: Path, files: Mapping[str, bytes]) -> None:
+def _write(folder: Path, files: Mapping[str, bytes]) -> list[str]:
+    """Write and report. Return the names that were taken, and so not written."""
     written = course.write_new(folder, files)
-    kept = len(files) - len(written)
-    print(
-        f"{folder}: {len(written)} written, {kept} already there and left as they are.", flush=True
-    )
+    kept = [name for name in files if name not in written]
+    print(f"{folder}: {len(written)} written, {len(kept)} already there and kept.", flush=True)
+    return kept
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -50,6 +57,7 @@ def _parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(dest="command", required=True)
     for name, summary in {
         "init": "copy the course to DIR; never overwrites a file",
+        "handout": "write the course to DIR without solutions or outputs; never overwrites a file",
         "lab": f"copy the course to DIR (default {DEFAULT_FOLDER}) and open JupyterLab there; "
         "further options go to JupyterLab",
     }.items():
@@ -74,6 +82,6 @@ def main(arguments: Sequence[str] | None = None) -> None:
         if parsed.command == "lab":
             lab(folder, theirs)
         else:
-            init(folder)
+            (handout if parsed.command == "handout" else init)(folder)
     except OSError as error:
         sys.exit(f"relteach: {error}")

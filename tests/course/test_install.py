@@ -65,9 +65,12 @@ def test_the_conda_file_asks_for_what_the_package_does():
     assert wanted == [python, *PROJECT["dependencies"], "pip", {"pip": ["--editable ."]}]
 
 
-def test_the_pins_satisfy_every_requirement():
-    lines = (ROOT / "requirements-lock.txt").read_text().splitlines()
+@pytest.mark.parametrize(
+    ("folder", "extras"), [(".", ["test", "cluster", "site"]), ("benchmarks", ["peers"])]
+)
+def test_the_pins_satisfy_every_requirement(folder, extras):
+    lines = (ROOT / folder / "requirements-lock.txt").read_text().splitlines()
     pins = dict(line.split()[0].split("==") for line in lines if not line.startswith("#"))
-    for group in (PROJECT["dependencies"], *PROJECT["optional-dependencies"].values()):
+    for group in (PROJECT["dependencies"], *map(PROJECT["optional-dependencies"].get, extras)):
         for requirement in map(Requirement, group):
             assert pins[requirement.name] in requirement.specifier
