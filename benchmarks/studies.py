@@ -1,0 +1,36 @@
+"""A simulation against the cost of its random numbers, and against a tenth of itself."""
+
+import tracemalloc
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+
+import relteach as rt
+from benchmarks.measuring import Table, ms, race, rounded
+
+ESTIMATORS = {"ML": rt.rayleigh.mle, "Bayes": rt.rayleigh.bayes, "Moments": rt.rayleigh.moments}
+
+
+def study(replications: int) -> rt.Study:
+    return rt.simulate(rt.Rayleigh(0.8), ESTIMATORS, 100, replications, [1, 1.5, 2], progress=False)
+
+
+def peak_megabytes(replications: int) -> float:
+    tracemalloc.start()
+    study(replications)
+    _, peak = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    return peak / 1e6
+
+
+def measure() -> Iterator[Table]:
+    draw = partial(np.random.default_rng(0).standard_exponential, 10_000_000)
+    drawing, small, large = race(draw, partial(study, 100_000), partial(study, 1_000_000))
+    less, more = peak_megabytes(100_000), peak_megabytes(1_000_000)
+    yield [
+        ["Work", "Cost", "Against", "Its cost", "Ratio"],
+        ["100,000 replications", ms(small), "drawing", ms(drawing), rounded(small / drawing)],
+        ["1,000,000, time", ms(large), "100,000", ms(small), rounded(large / small)],
+        ["1,000,000, memory", f"{more:.2f} MB", "100,000", f"{less:.2f} MB", rounded(more / less)],
+    ]
