@@ -22,10 +22,10 @@ from relteach.inference.shrinkage_weight import as_weight, plug_in_weight
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class ShrinkageFit(Fit):
-    """`params` holds Thompson's estimate of the rate, K * `data_rate` + (1 - K) * guess."""
+    """`params` holds Thompson's estimate of the rate, k * `data_rate` + (1 - k) * guess."""
 
     test: GuessTest
-    weight: Values  # K, the weight on the data: 1 where the guess was rejected
+    weight: Values  # k, the weight on the data: 1 where the guess was rejected
     data_rate: Values  # the estimate that owes nothing to the guess
     shrink: str
     units: Values  # how many lifetimes the estimate used
@@ -67,9 +67,9 @@ def shrinkage(
     t: float | None = None,
     shrink: str = "reliability",
 ) -> ShrinkageFit:
-    """R3 = K * (ML of R) + (1 - K) * (guessed R) if the test accepts the rate `guess`, else ML.
+    """R3 = k * (ML of R) + (1 - k) * (guessed R) if the test accepts the rate `guess`, else ML.
 
-    `weight` is K: a number, or "plug-in" for the K that would be best at the age `t` if the ML
+    `weight` is k: a number, or "plug-in" for the k that would be best at the age `t` if the ML
     rate were the true one. With `shrink="rate"`, the two rates are averaged instead.
     """
     data = as_complete(data, "shrinkage")

@@ -1,4 +1,4 @@
-"""The weight K that gives K * (ML estimate of R) + (1 - K) * (guessed R) its least MSE.
+"""The weight k that gives k * (ML estimate of R) + (1 - k) * (guessed R) its least MSE.
 
 Here x is t times the true rate, and `ratio` is the guessed rate over the true one. With
 G = true rate * total time, which is Gamma(n), the ML estimate of R is exp(-n x / G).
@@ -24,7 +24,7 @@ def as_weight(weight: float | str, rules: tuple[str, ...] = ()) -> float | str:
 
 
 def best_weight(n: int, x: Values, ratio: Values, alpha: float) -> Values:
-    """K* = (R - R0) E[D] / E[D²], held to [0, 1], where D = ML - R0 given acceptance."""
+    """k* = (R - R0) E[D] / E[D²], held to [0, 1], where D = ML - R0 given acceptance."""
     distance, mean, square = _terms(n, x, ratio, alpha)
     # Where D² underflows, ML and the guess are the same number and any weight will do.
     held = np.clip(distance * mean, 0, square)
@@ -32,7 +32,7 @@ def best_weight(n: int, x: Values, ratio: Values, alpha: float) -> Values:
 
 
 def plug_in_weight(n: int, guessed_x: Values, u: Values, alpha: float) -> Values:
-    """K* with the ML rate in place of the true one. `u` is the guess times the total time."""
+    """k* with the ML rate in place of the true one. `u` is the guess times the total time."""
     return best_weight(n, guessed_x * n / u, u / n, alpha)
 
 
