@@ -42,6 +42,16 @@ def display_live(view: widgets.Widget, picture: bytes, alt: str) -> None:
     display_picture(picture, alt, {WIDGET_MIME: reference})
 
 
+def live_picture(alt: str) -> tuple[widgets.Image, widgets.HTML]:
+    """An image, and its description for screen readers.
+
+    An Image has no alt text, and in ipywidgets 8.1 one with a tooltip fails to appear.
+    """
+    unseen = "position: absolute; width: 1px; height: 1px; overflow: hidden"
+    described = widgets.HTML(f'<span style="{unseen}">{html.escape(alt)}</span>')
+    return widgets.Image(layout={"max_width": "100%"}), described
+
+
 class Experiment:
     """The widgets of one experiment. It shares no state with any other."""
 
@@ -58,9 +68,8 @@ class Experiment:
             _start_at(control, name, parameters[name].default)
         self.draw, self.controls = draw, controls
         self.seed = {"seed": 0} if "seed" in parameters else {}
-        self.picture = widgets.Image(
-            value=png(self.figure(), quickly=True), tooltip=alt, layout={"max_width": "100%"}
-        )
+        self.picture, described = live_picture(alt)
+        self.picture.value = png(self.figure(), quickly=True)
         self.message = widgets.HTML()
         self.fresh_sample = widgets.Button(description="Fresh sample", icon="refresh")
         self.fresh_sample.on_click(self._reseed)
@@ -69,7 +78,7 @@ class Experiment:
         buttons = [self.fresh_sample] if self.seed else []
         panel = widgets.Box([*controls.values(), *buttons], layout={"flex_flow": "row wrap"})
         self.view = widgets.VBox(
-            [panel, self.message, self.picture], layout={"align_items": "flex-start"}
+            [panel, self.message, self.picture, described], layout={"align_items": "flex-start"}
         )
 
     def figure(self) -> Figure:

@@ -15,7 +15,7 @@ from relteach.data.reading import cells
 from relteach.data.reading.reader import inspect_life_data
 from relteach.inference.families import compare_families
 from relteach.teaching.display import NO_MATHS, table_html
-from relteach.teaching.experiments import display_live
+from relteach.teaching.experiments import display_live, live_picture
 from relteach.teaching.figures import DRAWING, png
 from relteach.teaching.fit_plots import plot_families
 from relteach.teaching.saving import save
@@ -47,11 +47,11 @@ class Workbench:
         }
         self.boxes["times"].placeholder = "ages for R(t): 100 250"
         self.message, self.report = widgets.HTML(), widgets.HTML()
-        self.picture = widgets.Image(tooltip=_ALT, layout={"max_width": "100%"})
+        self.picture, described = live_picture(_ALT)
         settings = widgets.Box([*self.boxes.values()], layout={"flex_flow": "row wrap"})
         buttons = widgets.HBox([self.upload, self.save_button])
         self.view = widgets.VBox(
-            [buttons, settings, self.message, self.report, self.picture],
+            [buttons, settings, self.message, self.report, self.picture, described],
             layout={"align_items": "flex-start"},
         )
         self.report.add_class("jp-RenderedHTMLCommon")

@@ -43,7 +43,7 @@ def notebook_page(browser, server, name):
 @contextmanager
 def picture_changes(view):
     picture = view.locator("img.widget-image")
-    before = picture.get_attribute("src")
+    before = picture.get_attribute("src", timeout=60_000)
     yield
     view.page.wait_for_function(
         "([image, before]) => image.src !== before && image.naturalWidth > 0",

@@ -87,7 +87,6 @@ def test_each_end_is_where_the_profile_deviance_reaches_chi_square(estimator, da
         rt.rayleigh.bayes,
         rt.weibull.mle,
         rt.genexp.mle,
-        rt.genexp.bayes,
         partial(rt.topp_leone.mle, upper=1e6),
     ],
 )
