@@ -1,0 +1,108 @@
+"""Answer keys for lesson 5."""
+
+import numpy as np
+import sympy as sp
+from scipy import optimize
+
+from relteach.data.bundled import load_data
+from relteach.data.validation import Floats
+from relteach.inference import genexp
+from relteach.inference.models.genexp import GenExp
+from relteach.teaching.questions import Formula, Function, Number, Question
+
+alpha, lam, A, S, k, r, R, mu, v = sp.symbols("alpha lambda A S k r R mu v", positive=True)
+n = sp.Symbol("n", positive=True, integer=True)
+
+_tenth = sp.Rational(1, 10)
+_aircon = load_data("aircon")
+_aircon_ml = genexp.mle(_aircon)
+
+
+def _b10(fraction: sp.Expr, shape: sp.Expr) -> sp.Expr:
+    return -sp.log(1 - fraction ** (1 / shape)) / lam
+
+
+def _shape_from_quartiles(times: Floats) -> float:
+    lower, upper = np.quantile(times, [0.25, 0.75])
+
+    def gap(log_shape: float) -> float:
+        first, third = GenExp(np.exp(log_shape), 1).ppf([0.25, 0.75])
+        return float(first / third - lower / upper)
+
+    return float(np.exp(optimize.brentq(gap, -4, 40)))
+
+
+QUESTIONS: dict[str, Question] = {
+    "parallel-b10": Formula(
+        _b10(_tenth, n * alpha),
+        "The station has failed by t only if all n pumps have. Multiply their F's, and set to 0.1.",
+        [
+            (_b10(_tenth, alpha), "That is one pump. The station fails only when all n have."),
+            (_b10(1 - _tenth, n * alpha), "By that age 90% have failed, not 10%."),
+            (_b10(_tenth, alpha) * n, "That would suit spares used in turn. These run together."),
+            (
+                _b10(1 - (1 - _tenth) ** (1 / n), alpha),
+                "That is a series system, which stops at the first failure.",
+            ),
+        ],
+        points=[
+            {"alpha": 0.7, "lambda": 0.3, "n": 3},
+            {"alpha": 2.5, "lambda": 1.7, "n": 4},
+            {"alpha": 1.2, "lambda": 0.05, "n": 11},
+        ],
+    ),
+    "unbiased-shape": Formula(
+        (n - 1) / A,
+        "F(T) is uniform, so -log F(T) is a standard exponential and alpha*A is Gamma(n). "
+        "Find the mean of 1/A.",
+        [
+            (n / A, "That is ML. The mean of 1/A is not 1 over the mean of A."),
+            ((n - 2) / A, "That has the least MSE, but it is biased low."),
+            (A / n, "That is unbiased for 1/alpha."),
+        ],
+    ),
+    "lindley-exponential": Formula(
+        (n + k) / S - n * r / S**2,
+        "The log-likelihood is n*log(lam) - lam*S. Find c, the third derivative and the slope of "
+        "the log prior, all at lam = n/S.",
+        [
+            ((n + k) / (S + r), "That is the exact posterior mean. Lindley only comes near it."),
+            ((n + k - 1) / S - n * r / S**2, "You have left out the third derivative's term."),
+            ((n - k + 2) / S + n * r / S**2, "c is minus 1 over the second derivative: positive."),
+            (n / S, "That is ML, before the correction."),
+        ],
+    ),
+    "constant-hazard": Number(
+        _aircon_ml.interval("shape"),
+        "Fit rt.genexp.mle to the air-conditioning data, and ask the fit for its interval.",
+        [
+            (_aircon_ml.interval("rate"), "That is the rate. The shape decides the trend."),
+            (_aircon_ml.interval("shape", 0.9), "That is the 90% interval."),
+            (
+                genexp.bayes(_aircon).interval("shape"),
+                "That is the credible interval. It is close, but we asked for likelihood ratio.",
+            ),
+        ],
+    ),
+    "best-multiplier": Formula(
+        R * mu / (mu**2 + v),
+        "c times the estimate has variance c**2*v and bias c*mu - R. Minimise the MSE over c.",
+        [
+            (R / mu, "That removes the bias, but ignores the variance."),
+            (mu**2 / (mu**2 + v), "That assumes mu = R. The estimator may be biased."),
+            (R * mu / v, "The mean of the squared estimate is v + mu**2, not v."),
+        ],
+    ),
+    "quartile-shape": Function(
+        _shape_from_quartiles,
+        "The ratio of rt.GenExp(shape, 1).ppf(0.25) to its ppf(0.75) must equal the sample's.",
+        [
+            (
+                lambda times: np.log(_shape_from_quartiles(times)),
+                "That is the log of the shape. Undo the log before you return it.",
+            )
+        ],
+        cases=[(np.array([1.0, 2, 4, 7, 12]),), (np.array([30.0, 41, 48, 52, 66, 70, 95, 120]),)],
+        rtol=1e-3,
+    ),
+}
