@@ -106,7 +106,9 @@ class Formula(Question):
 
 def _value(expression: Any, point: dict[str, float]) -> complex:
     expression = sp.sympify(expression)
-    values = {symbol: sp.Rational(str(point[symbol.name])) for symbol in expression.free_symbols}
+    # With exact fractions, a power would send sympy looking for a root of enormous order.
+    numbers = {name: int(x) if x == int(x) else sp.Float(str(x), 40) for name, x in point.items()}
+    values = {symbol: numbers[symbol.name] for symbol in expression.free_symbols}
     return complex(expression.subs(values).doit().evalf(20))
 
 
