@@ -22,7 +22,7 @@ HEADING = ["Work", "relteach", "Against", "Its time", "Ratio", "Its worst log-li
 
 
 def measure() -> Iterator[Table]:
-    rows = []
+    rows: list[Row] = []
     for name, (model, _) in FAMILIES.items():
         complete = rt.LifeData(model.rvs((SAMPLES, 20), rng=0))
         censored = complete.censor_at(model.ppf(0.7))

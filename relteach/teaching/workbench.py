@@ -43,9 +43,9 @@ class Workbench:
             name: widgets.Text(
                 description=f"{name}=", continuous_update=False, layout={"width": "250px"}
             )
-            for name in ("times", "family", "upper", *_COLUMNS, *_FORMAT)
+            for name in ("ages", "family", "upper", *_COLUMNS, *_FORMAT)
         }
-        self.boxes["times"].placeholder = "ages for R(t): 100 250"
+        self.boxes["ages"].placeholder = "for R(t), as in 100 250"
         self.message, self.report = widgets.HTML(), widgets.HTML()
         self.picture, described = live_picture(_ALT)
         settings = widgets.Box([*self.boxes.values()], layout={"flex_flow": "row wrap"})
@@ -54,7 +54,8 @@ class Workbench:
             [buttons, settings, self.message, self.report, self.picture, described],
             layout={"align_items": "flex-start"},
         )
-        self.report.add_class("jp-RenderedHTMLCommon")
+        # The classes that JupyterLab gives a cell's output, so that the tables look the same.
+        self.report.add_class("jp-RenderedHTMLCommon").add_class("jp-RenderedHTML")
         self.upload.observe(self._receive, "value")
         self.save_button.on_click(self._save)
         for box in self.boxes.values():
@@ -89,7 +90,7 @@ class Workbench:
         comparison = compare_families(reading.data, upper)
         family = given.get("family") or next(iter(comparison.fits))
         typical = f"{np.median(reading.data.times):.2g}"
-        ages = [_number(age, "times") for age in given.get("times", typical).split()]
+        ages = [_number(age, "ages") for age in given.get("ages", typical).split()]
         estimates = comparison.estimates(ages, family=family)
         with DRAWING:
             figure = plot_families(comparison, reading.time_name, family)

@@ -35,10 +35,10 @@ def test_an_ambiguous_file_waits_for_its_setting_which_the_next_file_forgets(ben
 def test_settings_choose_the_family_and_the_ages(bench):
     upload(bench, "1\n2\n9\n")
     bench.boxes["family"].value = "Exponential"
-    bench.boxes["times"].value = "4, 8"
+    bench.boxes["ages"].value = "4, 8"
     assert bench.results[0]["estimate"][:2].tolist() == pytest.approx(np.exp([-1, -2]))
-    bench.boxes["times"].value = "1,500"
-    assert "times must be written like" in bench.message.value
+    bench.boxes["ages"].value = "1,500"
+    assert "ages must be written like" in bench.message.value
 
 
 def test_text_from_a_file_stays_text(bench):
