@@ -38,7 +38,8 @@ def measure() -> Iterator[Table]:
         *cells, timing = (cell for cell in notebook.cells if cell.cell_type == "code")
         times = [_duration(cell.metadata.execution) for cell in cells]
         notebooks.append([path.stem, f"{sum(times):.1f} s", f"{max(times[1:], default=0):.1f} s"])
-        experiments += [[path.stem[:2], *row] for row in json.loads(timing.outputs[0].text)]
+        printed = "".join(out.text for out in timing.outputs if out.get("name") == "stdout")
+        experiments += [[path.stem[:2], *row] for row in json.loads(printed)]
     yield experiments
     yield notebooks
 

@@ -149,6 +149,17 @@ def as_life_data(data: DataLike) -> LifeData:
     return data if isinstance(data, LifeData) else LifeData(data)
 
 
+def as_one_sample(data: DataLike, method: str) -> LifeData:
+    """As `as_life_data`, for a method that cannot take a batch."""
+    data = as_life_data(data)
+    if data.batch_shape:
+        raise ValueError(
+            f"data must be one sample for {method}, but it is {data!r}. "
+            "Use data.replication(i) for each sample that you need."
+        )
+    return data
+
+
 def as_complete(data: DataLike, method: str) -> LifeData:
     """As `as_life_data`, for a method that cannot use censored times."""
     data = as_life_data(data)

@@ -7,9 +7,9 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy import special
 
-from relteach.data.life_data import DataLike
+from relteach.data.life_data import DataLike, as_one_sample
 from relteach.data.validation import Floats, as_positives, require, whole
-from relteach.inference.fit_hypothesis import Hypothesis, fitted, one_sample
+from relteach.inference.fit_hypothesis import Hypothesis, fitted
 from relteach.inference.models.base import Model
 
 
@@ -42,7 +42,7 @@ def chi_square(data: DataLike, estimator: Hypothesis, bins: ArrayLike) -> ChiSqu
     `bins` is a number of bins, equally likely under the fit, or the ages that divide them.
     The outer bins run to the ends of the support. A time on an edge counts in the bin below.
     """
-    data = one_sample(data)
+    data = as_one_sample(data, "a test of fit")
     if not data.is_complete:
         raise ValueError(
             f"data must be complete for chi_square, but it is {data!r}. "

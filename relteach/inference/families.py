@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from relteach.data.life_data import DataLike, LifeData, as_life_data
+from relteach.data.life_data import DataLike, LifeData, as_one_sample
 from relteach.data.validation import Floats, as_times, fraction, one_of
 from relteach.inference import exponential, genexp, rayleigh, topp_leone, weibull
 from relteach.inference.errors import NO_FAILURES, EstimateUndefined
@@ -66,9 +66,7 @@ def compare_families(data: DataLike, upper: float | None = None) -> FamilyCompar
 
     The Topp-Leone joins only if you give `upper`, an age that no unit can outlive.
     """
-    data = as_life_data(data)
-    if data.batch_shape:
-        raise ValueError(f"data must be one sample for compare_families, but it is {data!r}.")
+    data = as_one_sample(data, "compare_families")
     if not data.failures:
         raise EstimateUndefined(NO_FAILURES)
     estimators: dict[str, Callable[[LifeData], Fit]] = {

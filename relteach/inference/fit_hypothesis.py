@@ -4,18 +4,11 @@ from collections.abc import Callable
 
 import numpy as np
 
-from relteach.data.life_data import DataLike, LifeData, as_life_data
+from relteach.data.life_data import LifeData
 from relteach.inference.fit import Fit
 from relteach.inference.models.base import Model
 
 Hypothesis = Callable[[LifeData], Fit] | Model
-
-
-def one_sample(data: DataLike) -> LifeData:
-    data = as_life_data(data)
-    if data.batch_shape:
-        raise ValueError(f"data must be one sample for a test of fit, but it is {data!r}.")
-    return data
 
 
 def fitted(hypothesis: Hypothesis, data: LifeData) -> Fit:

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from scipy import integrate, special
 from scipy.interpolate import CubicSpline
 
-from relteach.data.life_data import DataLike, LifeData, as_complete
+from relteach.data.life_data import DataLike, LifeData, as_complete, as_one_sample
 from relteach.data.validation import Floats, Values, as_times
 from relteach.inference.errors import undefined_where
 from relteach.inference.fit import Fit, Interval, Quantity
@@ -84,11 +84,7 @@ class _PosteriorFit(Fit):
         return "credible"
 
     def _bounds(self, quantity: Quantity, level: float) -> Interval:
-        if self.data.batch_shape:
-            raise ValueError(
-                f"A credible interval in two parameters takes one sample, but data is "
-                f"{self.data!r}. Fit data.replication(i) for each sample that you need."
-            )
+        as_one_sample(self.data, "a credible interval in two parameters")
         if level > 0.999:
             raise ValueError(f"level must be at most 0.999 for this interval, but it is {level}.")
         ends = [(1 - level) / 2, (1 + level) / 2]

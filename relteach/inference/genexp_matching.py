@@ -14,6 +14,7 @@ from relteach.inference.errors import undefined_where
 from relteach.inference.fit import Fit
 from relteach.inference.genexp_likelihood import LOG_LIMIT, TOO_BUNCHED
 from relteach.inference.models.genexp import GenExp, g, log_g, unit_mean, unit_variance
+from relteach.inference.sample_moments import mean_and_variation
 from relteach.inference.solver import find_root
 
 _MOST_RANKS = 10_000_000
@@ -111,14 +112,8 @@ def _solve(equation: Callable[[Values], Values], ratio: Values) -> Values:
 
 
 def _mean_and_deviation(data: LifeData) -> tuple[Values, Values]:
-    mean = undefined_where(
-        (data.times == data.times[..., :1]).all(axis=-1),
-        "The times are all equal, so they have no spread from which to find a shape. "
-        "Fit a one-parameter family, such as the exponential.",
-        data.total(data.times) / data.n,
-    )
-    squares = data.total((data.times / mean[..., None] - 1) ** 2)
-    return mean, mean * np.sqrt(squares / np.maximum(data.n - 1, 1))
+    mean, variation = mean_and_variation(data, "Fit the exponential, which has no shape.")
+    return mean, mean * variation
 
 
 def _median(data: LifeData) -> Values:

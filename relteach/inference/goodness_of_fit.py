@@ -9,12 +9,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from relteach.data.life_data import DataLike, LifeData
+from relteach.data.life_data import DataLike, LifeData, as_one_sample
 from relteach.data.validation import Floats, Values, whole
 from relteach.inference.chi_square import ChiSquareTest, chi_square
 from relteach.inference.errors import EstimateUndefined
 from relteach.inference.fit_distances import largest_gap, weighted_squared_gap
-from relteach.inference.fit_hypothesis import Hypothesis, fitted, one_sample
+from relteach.inference.fit_hypothesis import Hypothesis, fitted
 from relteach.inference.models.base import Model, Seed
 
 __all__ = ["BootstrapTest", "ChiSquareTest", "anderson_darling", "chi_square", "kolmogorov_smirnov"]
@@ -97,7 +97,7 @@ def _bootstrap(
     rng: Seed,
     record: Recorder | None,
 ) -> BootstrapTest:
-    data, resamples = one_sample(data), whole(resamples, "resamples")
+    data, resamples = as_one_sample(data, "a test of fit"), whole(resamples, "resamples")
     if data.n * max(resamples, 100) > _MOST_LIFETIMES:
         raise ValueError(
             f"data is too large to resample {resamples:,} times: it has {data.n:,} units. "

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 from scipy import special
 
-from relteach.data.life_data import LifeData
+from relteach.data.life_data import LifeData, as_one_sample
 from relteach.inference.fit import Fit, Interval, Quantity, ordered
 from relteach.inference.likelihood_region import boundary
 from relteach.inference.models.base import Model
@@ -34,11 +34,7 @@ class LikelihoodFit(Fit):
             pivots = (special.gammaincinv(m, p) for p in ((1 - level) / 2, (1 + level) / 2))
             ends = (self.params[name] * (g / m) ** (1 / self.pivot_power) for g in pivots)
             return ordered(*(quantity(replace(self.model, **{name: end})) for end in ends))
-        if self.data.batch_shape:
-            raise ValueError(
-                f"A likelihood-ratio interval takes one sample, but data is {self.data!r}. "
-                "Fit data.replication(i) for each sample that you need."
-            )
+        as_one_sample(self.data, "a likelihood-ratio interval")
         if level not in self._boundaries:
             self._boundaries[level] = boundary(self.model, self.data, free, level)
         values = quantity(self._boundaries[level])

@@ -8,6 +8,7 @@ import time
 import urllib.request
 from contextlib import contextmanager
 from dataclasses import dataclass
+from pathlib import Path
 
 import nbformat
 import pytest
@@ -32,6 +33,7 @@ def execute(notebook, folder):
 class Server:
     url: str
     token: str
+    folder: Path
 
     def request(self, path, method="GET", token=True):
         headers = {"Authorization": f"token {self.token}"} if token else {}
@@ -86,7 +88,7 @@ def _wait_for(process, runtime, log):
         for file in runtime.glob("jpserver-*.json"):
             try:
                 info = json.loads(file.read_text())
-                server = Server(info["url"], info["token"])
+                server = Server(info["url"], info["token"], Path(info["root_dir"]))
                 server.request("api/status")
             except (ValueError, OSError):
                 continue

@@ -2,6 +2,7 @@
 
 import sys
 
+import nbformat
 import pytest
 from playwright.sync_api import expect
 
@@ -81,3 +82,38 @@ def test_a_bad_upload_shows_its_message_and_a_good_one_its_fit(browser, server):
         upload("large.csv", "time,note\n" + "".join(f"{t},{'x' * 999}\n" for t in range(1, 12_001)))
         shows("12000: 12000 failed")
         assert page.locator(FAULTS).all_text_contents() == []
+
+
+SLOW_EXPERIMENT = """
+import time
+from relteach import teaching as teach
+
+def slow(step=0):
+    time.sleep(1)
+    with open("drawn.txt", "a") as log:
+        print(step, file=log)
+    return teach.panels()[0]
+
+teach.experiment(slow, "Nothing.", step=teach.slider("Step", range(51)))
+"""
+
+
+def test_a_drag_skips_the_settings_that_went_by_during_a_redraw(browser, server):
+    notebook = read(ROOT / "notebooks/00_start_here.ipynb")
+    notebook.cells = [nbformat.v4.new_code_cell(SLOW_EXPERIMENT)]
+    nbformat.write(notebook, server.folder / "drag.ipynb")
+    log = server.folder / "drawn.txt"
+    with notebook_page(browser, server, "drag.ipynb") as page:
+        page.locator(".noUi-handle").hover()
+        track = page.locator(".noUi-base").bounding_box()
+        log.write_text("")
+        page.mouse.down()
+        page.mouse.move(track["x"] + track["width"] + 20, track["y"], steps=50)
+        page.mouse.up()
+        for _ in range(240):
+            if log.read_text().endswith("50\n"):
+                break
+            page.wait_for_timeout(500)
+    drawn = log.read_text().split()
+    assert drawn[-1] == "50"
+    assert 1 < len(drawn) < 20

@@ -203,7 +203,7 @@ def test_censored_invariance(shape):
         ("mle", rt.LifeData([1e-40, 1], [1, 0], [1, 10**12]), "too small for floating point"),
         *((method, [0, 1, 2], "time 0") for method in ("mle", "lindley", "bayes")),
         *((method, [1000, 1001, 1002], "bunched") for method in METHODS),
-        *((method, [2, 2], "all equal") for method in METHODS[1:4]),
+        *((method, [2, 2], "the same") for method in METHODS[1:4]),
         ("median_variance", [0, 0, 1], "median is 0"),
         ("least_squares", [0, 0, 1], "Only one time"),
     ],

@@ -112,7 +112,7 @@ def test_credible_intervals_cover_parameters_drawn_from_the_prior():
 
 
 def test_an_interval_is_refused_where_it_would_be_unsound():
-    with pytest.raises(ValueError, match="takes one sample"):
+    with pytest.raises(ValueError, match="must be one sample"):
         rt.genexp.bayes([TIMES, TIMES]).interval("shape")
     with pytest.raises(ValueError, match=r"at most 0\.999"):
         rt.genexp.bayes(TIMES).interval("shape", 0.99999)

@@ -78,7 +78,7 @@ def test_one_sample_without_an_estimate_says_why(method, data, reason):
 def test_a_batch_marks_only_the_estimates_that_do_not_exist():
     fit = rt.rayleigh.shifted_mle(rt.LifeData([[1, 2]] * 4, [[0, 0], [0, 1], [1, 0], [1, 1]]))
     assert_array_equal(np.isnan(fit.reliability(1)), [True, True, False, False])
-    with pytest.raises(ValueError, match="takes one sample"):
+    with pytest.raises(ValueError, match="must be one sample"):
         fit.interval("location")
 
 
