@@ -36,8 +36,8 @@ QUESTIONS: dict[str, Question] = {
         "With v = 1 - t the density is 2*theta*v*(1 - v**2)**(theta - 1). Set the slope of its "
         "log to zero.",
         [
-            (1 / sp.sqrt(2 * theta - 1), "That is v, the time left before the bound. Give t."),
-            (1 + 1 / sp.sqrt(2 * theta - 1), "That root lies beyond the bound. Take the other."),
+            (1 / sp.sqrt(2 * theta - 1), "That is v, the time left before the ceiling. Give t."),
+            (1 + 1 / sp.sqrt(2 * theta - 1), "That root lies beyond the ceiling. Take the other."),
             (1 - sp.sqrt(1 - 2 ** (-1 / theta)), "That is the median. Find where f is highest."),
         ],
         points=[{"theta": value} for value in (1.2, 2, 3.3, 10)],
@@ -48,7 +48,7 @@ QUESTIONS: dict[str, Question] = {
         [
             (n - 1, "That removes the bias, but going further cuts the variance by more."),
             (n, "That is ML, which is too large on average."),
-            (n + 1, "That was lesson 2, where S was on top. Here it is underneath."),
+            (n + 1, "That would make it larger still. In lesson 2, n + 1 was a divisor."),
         ],
     ),
     "two-hospitals": Formula(
@@ -78,7 +78,7 @@ QUESTIONS: dict[str, Question] = {
         [
             ("a", "The p-value is computed by assuming the model, so it cannot be its chance."),
             ("b", "Under a true model p is uniform: 0.73 is no more typical than 0.3."),
-            ("d", "Nothing was rejected, and the test's 5% is a level that we chose beforehand."),
+            ("d", "The 5% is how often a true model is rejected, not how often we are wrong."),
         ],
     ),
     "cramer-von-mises": Function(
