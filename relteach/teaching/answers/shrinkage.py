@@ -6,7 +6,7 @@ from scipy import stats
 
 from relteach.teaching.questions import Formula, Number, Question
 
-theta, k, x, c = sp.symbols("theta k x c", positive=True)
+epsilon, k, x, c = sp.symbols("epsilon k x c", positive=True)
 n = sp.Symbol("n", positive=True, integer=True)
 
 _ml, _guessed = np.exp(-500 * 5 / 2000), np.exp(-500 / 800)
@@ -28,13 +28,14 @@ QUESTIONS: dict[str, Question] = {
             (_ml**0.4 * _guessed**0.6, "You have averaged the rates. Average the reliabilities."),
         ],
     ),
-    "mean-of-rate": Formula(
-        n * theta / (n - 1),
-        "The estimate is n*theta/G. Integrate 1/G against the Gamma(n) density.",
+    "worth-of-a-guess": Formula(
+        1 / epsilon**2,
+        "The data get the weight n/(n + j). Set that equal to the best k of 'Why lean on a guess?'",
         [
-            (theta, "E(1/G) is not 1/E(G). Do the integral."),
-            (1 / (n - 1), "That is E(1/G). The estimate is n*theta times 1/G."),
-            ((n - 1) * theta / n, "The ratio is upside down: Gamma(n) = (n - 1) Gamma(n - 1)."),
+            (n * epsilon**2 / (n * epsilon**2 + 1), "That is the best k. Which j gives it?"),
+            (n**2 * epsilon**2, "The weight k belongs to the data, so it is n/(n + j)."),
+            (1 / epsilon, "The MSE holds the square of the guess's error."),
+            (1 / (n * epsilon**2), "That is j/n. The sample mean's variance has an n in it."),
         ],
     ),
     "break-even": Formula(
@@ -55,7 +56,6 @@ QUESTIONS: dict[str, Question] = {
             (_bessel(c * n * x) * sp.gamma(n), "The Gamma(n) density brings a factor 1/gamma(n)."),
             (sp.exp(-c * x), "That is the system's true reliability. The estimate is biased."),
         ],
-        # Whole numbers of units: sympy stalls on an exact root of very high order.
         points=[{"n": 3, "c": 2, "x": 0.3}, {"n": 8, "c": 5, "x": 0.1}, {"n": 6, "c": 3, "x": 1.2}],
     ),
     "expected-units": Number(
