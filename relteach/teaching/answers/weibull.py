@@ -79,5 +79,6 @@ QUESTIONS: dict[str, Question] = {
             (lambda data: 1 / _log_spread(data, ddof=0), "Use the divisor n - 1: pass ddof=1."),
         ],
         cases=[(LifeData([1.0, 2.5, 7.0]),), (LifeData([[1, 2, 4, 9], [3, 5, 6, 8]]),)],
+        rtol=5e-3,  # the lesson allows three significant digits, so 1.28 may stand for pi / sqrt(6)
     ),
 }
