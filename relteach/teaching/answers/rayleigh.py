@@ -14,6 +14,7 @@ n = sp.Symbol("n", positive=True, integer=True)
 _bearings = np.sort(load_data("ball_bearings").times)
 _s_at_ninth = np.sum(np.minimum(_bearings, _bearings[8]) ** 2)
 _s_at_60, _m_at_60 = np.sum(np.minimum(_bearings, 60) ** 2), np.sum(_bearings <= 60)
+_theta_at_20 = -(20**2) / np.log(0.9)
 _log_ninety = sp.log(sp.Rational(9, 10))
 
 QUESTIONS: dict[str, Question] = {
@@ -23,23 +24,34 @@ QUESTIONS: dict[str, Question] = {
         [
             (sp.sqrt(-theta * _log_ninety), "That is one bearing. The machine needs all n."),
             (sp.sqrt(theta * sp.log(10) / n), "By that age 90% have failed, not 10%."),
+            (sp.sqrt(-theta * _log_ninety) / n, "It is theta that is divided by n, not the age."),
             (-theta * _log_ninety / n, "That is t squared. Take the root."),
         ],
     ),
     "best-divisor": Formula(
         n + 1,
-        "S has mean n*theta and variance n*theta**2. Minimise variance plus squared bias of S/d.",
+        "S has mean n*theta and variance n*theta**2. Minimise variance plus squared bias of S/b.",
         [
             (n, "That divisor has no bias, but a little bias can buy a larger cut in variance."),
             (n - 1, "That is the posterior mean. It is best given the data, not given theta."),
         ],
     ),
     "type-two": Number(
-        _s_at_ninth / 9,
-        "The 14 survivors each ran until the ninth failure. Add their squared times to S.",
+        stats.invgamma(9, scale=_s_at_ninth).sf(_theta_at_20),
+        "Find the theta whose B10 life is 20. Under the posterior, S/theta is Gamma(9).",
         [
-            (np.sum(_bearings[:9] ** 2) / 9, "You have left out the 14 survivors' running time."),
-            (_s_at_ninth / 23, "Divide by the number of failures, not the number on test."),
+            (
+                stats.invgamma(9, scale=_s_at_ninth).cdf(_theta_at_20),
+                "That is the chance that it falls short. A larger theta makes S/theta smaller.",
+            ),
+            (
+                stats.invgamma(9, scale=np.sum(_bearings[:9] ** 2)).sf(_theta_at_20),
+                "You have left out the 14 survivors' running time.",
+            ),
+            (
+                stats.invgamma(23, scale=_s_at_ninth).sf(_theta_at_20),
+                "The posterior's shape is the number of failures, not the number on test.",
+            ),
         ],
     ),
     "posterior-median": Number(
@@ -53,7 +65,7 @@ QUESTIONS: dict[str, Question] = {
     ),
     "linex": Formula(
         S * (1 - sp.exp(-a / (n + 1))) / a,
-        "Write y = 1/theta, which is Gamma(n) with rate S. You need E[exp(a*d*y)] and E[y].",
+        "Put G/S for 1/theta, and average the loss over G. Then set its slope in d to zero.",
         [
             (S * (1 - sp.exp(-a / n)) / a, "Differentiating raises the power from n to n + 1."),
             (S / (n - 1), "That is the answer for squared loss. This one depends on a."),
@@ -63,6 +75,7 @@ QUESTIONS: dict[str, Question] = {
         lambda data: np.median(data.times, axis=-1) ** 2 / np.log(2),
         "Set R(median) = 1/2 and solve for theta. Take each sample's median along axis=-1.",
         [(lambda data: np.median(data.times, axis=-1) / np.log(2), "Square the median.")],
-        cases=[(LifeData([1.0, 2.5, 7.0]),), (LifeData([[1, 2, 4, 9], [3, 5, 6, 8]]),)],
+        # Odd sizes, so that the median of the squares, an equally good answer, passes too.
+        cases=[(LifeData([1.0, 2.5, 7.0]),), (LifeData([[1, 2, 4, 9, 10], [3, 5, 6, 8, 12]]),)],
     ),
 }
