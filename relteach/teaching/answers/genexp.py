@@ -4,18 +4,15 @@ import numpy as np
 import sympy as sp
 from scipy import optimize
 
-from relteach.data.bundled import load_data
 from relteach.data.validation import Floats
-from relteach.inference import genexp
 from relteach.inference.models.genexp import GenExp
-from relteach.teaching.questions import Formula, Function, Number, Question
+from relteach.teaching.questions import Formula, Function, Question
 
-alpha, lam, A, S, k, r, R, mu, v = sp.symbols("alpha lambda A S k r R mu v", positive=True)
+alpha, lam, t, S, k, r, R, mu, v = sp.symbols("alpha lambda t S k r R mu v", positive=True)
 n = sp.Symbol("n", positive=True, integer=True)
 
 _tenth = sp.Rational(1, 10)
-_aircon = load_data("aircon")
-_aircon_ml = genexp.mle(_aircon)
+_plug_in = sp.exp(-n * t / S)
 
 
 def _b10(fraction: sp.Expr, shape: sp.Expr) -> sp.Expr:
@@ -51,37 +48,39 @@ QUESTIONS: dict[str, Question] = {
             {"alpha": 1.2, "lambda": 0.05, "n": 11},
         ],
     ),
-    "unbiased-shape": Formula(
-        (n - 1) / A,
-        "F(T) is uniform, so -log F(T) is a standard exponential and alpha*A is Gamma(n). "
-        "Find the mean of 1/A.",
+    "newton-step": Formula(
+        2 * lam - lam**2 * S / n,
+        "The function g whose root we want is the score, n/lam - S. The new guess is lam - g/g'.",
         [
-            (n / A, "That is ML. The mean of 1/A is not 1 over the mean of A."),
-            ((n - 2) / A, "That has the least MSE, but it is biased low."),
-            (A / n, "That is unbiased for 1/alpha."),
+            (lam**2 * S / n, "Check the sign: the score's slope is negative, and we subtract."),
+            (lam - lam**2 * S / n, "That is the step alone. Add it to the old guess."),
+            (n / S, "That is the root itself. One step only moves toward it."),
+            (
+                lam - (n * sp.log(lam) - lam * S) / (n / lam - S),
+                "That seeks a zero of the log-likelihood. We want a zero of its slope.",
+            ),
         ],
     ),
     "lindley-exponential": Formula(
         (n + k) / S - n * r / S**2,
-        "The log-likelihood is n*log(lam) - lam*S. Find c, the third derivative and the slope of "
+        "The log-likelihood is n*log(lam) - lam*S. Find C, the third derivative and the slope of "
         "the log prior, all at lam = n/S.",
         [
             ((n + k) / (S + r), "That is the exact posterior mean. Lindley only comes near it."),
             ((n + k - 1) / S - n * r / S**2, "You have left out the third derivative's term."),
-            ((n - k + 2) / S + n * r / S**2, "c is minus 1 over the second derivative: positive."),
+            ((n - k + 2) / S + n * r / S**2, "C is minus 1 over the second derivative: positive."),
             (n / S, "That is ML, before the correction."),
         ],
     ),
-    "constant-hazard": Number(
-        _aircon_ml.interval("shape"),
-        "Fit rt.genexp.mle to the air-conditioning data, and ask the fit for its interval.",
+    "lindley-reliability": Formula(
+        _plug_in * (1 + n * t**2 / (2 * S**2)),
+        "Average R + R'*delta + R''*delta**2/2, with derivatives in lam, at lam = n/S. "
+        "Exercise 3 gives the mean of delta.",
         [
-            (_aircon_ml.interval("rate"), "That is the rate. The shape decides the trend."),
-            (_aircon_ml.interval("shape", 0.9), "That is the 90% interval."),
-            (
-                genexp.bayes(_aircon).interval("shape"),
-                "That is the credible interval. It is close, but we asked for likelihood ratio.",
-            ),
+            (_plug_in, "That is the plug-in. The term in delta**2 does not average to zero."),
+            ((1 + t / S) ** -n, "That is the exact posterior mean. Lindley only comes near it."),
+            (_plug_in * (1 + n * t**2 / S**2), "Taylor's second-order term has a factor of 1/2."),
+            (_plug_in * (1 - n * t**2 / (2 * S**2)), "C and R'' are both positive."),
         ],
     ),
     "best-multiplier": Formula(
