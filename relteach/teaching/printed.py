@@ -37,12 +37,6 @@ class Comparison:
         """How many printed cells are within this fraction of the computed value."""
         return int(((self.table["ratio"] - 1).abs() <= tolerance).sum())
 
-    def within_se(self, limit: float) -> int:
-        """How many printed cells are within this many standard errors of the computed value."""
-        if "z" not in self.table:
-            raise ValueError("cells must have a column 'se' to be compared in standard errors.")
-        return int((self.table["z"].abs() <= limit).sum())
-
     def furthest(self, count: int = 5) -> pd.DataFrame:
         """The cells that disagree most: in standard errors if there are any, else by ratio."""
         table = self.table

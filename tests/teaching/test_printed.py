@@ -17,7 +17,7 @@ def test_counts_and_ranks_by_ratio():
 
 def test_counts_and_ranks_by_standard_error():
     comparison = teach.Comparison(CELLS.assign(se=[0.01, 1, 3]))
-    assert comparison.within_se(3) == 2
+    assert sum(comparison.table["z"].abs() <= 3) == 2
     assert comparison.furthest(1)["z"].item() == pytest.approx(10)
 
 
