@@ -33,7 +33,7 @@ def static_lesson(path: Path) -> str:
             continue
         settings = cell.metadata.setdefault("mystnb", {})
         if "solution" in cell.metadata.get("tags", []):
-            cell.metadata.tags.append("hide-cell")
+            cell.metadata.tags.append("hide-input")
             settings |= {"code_prompt_show": "Solution in code", "code_prompt_hide": "Hide"}
         for output in cell.outputs:
             if "image/png" in output.get("data", {}):

@@ -7,7 +7,7 @@ from relteach.teaching.checks import (
     check_simulation,
     check_that,
 )
-from relteach.teaching.display import formula, table
+from relteach.teaching.display import folded, formula, table
 from relteach.teaching.exercises import check_answer, check_solution
 from relteach.teaching.experiments import choice, experiment, slider
 from relteach.teaching.figures import (
@@ -36,6 +36,7 @@ __all__ = [
     "check_that",
     "choice",
     "experiment",
+    "folded",
     "formula",
     "log_scale",
     "panels",

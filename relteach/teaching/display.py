@@ -1,10 +1,14 @@
 """Formulas and tables as a lesson shows them."""
 
+import html
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import pandas as pd
 import sympy as sp
 from IPython.display import display
+from IPython.utils.capture import capture_output
 
 # Jupyter would typeset text between two dollar signs, which a student's file may hold.
 NO_MATHS = "tex2jax_ignore mathjax_ignore"
@@ -21,6 +25,24 @@ def table(rows: Any, digits: int = 4) -> None:
     frame = pd.DataFrame(rows)
     text = frame.to_string(**_options(frame, digits))
     display({"text/html": table_html(frame, digits), "text/plain": text}, raw=True)
+
+
+@contextmanager
+def folded() -> Iterator[None]:
+    """Fold away the tables and text that a solution shows.
+
+    JupyterLab opens a collapsed output whenever its cell runs, which would give the answer away.
+    """
+    with capture_output(stderr=False) as shown:
+        yield
+    parts = [out.data.get("text/html") or _as_is(out.data["text/plain"]) for out in shown.outputs]
+    summary = "The solution's output"
+    page = f"<details><summary>{summary}</summary>{''.join(parts)}{_as_is(shown.stdout)}</details>"
+    display({"text/html": page, "text/plain": summary}, raw=True)
+
+
+def _as_is(text: str) -> str:
+    return f"<pre>{html.escape(text)}</pre>"
 
 
 def table_html(frame: pd.DataFrame, digits: int = 4) -> str:

@@ -69,6 +69,7 @@ def test_each_exercise_has_an_answer_cell_a_check_and_a_folded_solution(path):
     for cell in tagged(cells, "solution"):
         if cell.cell_type == "code":
             assert cell.metadata.jupyter == {"source_hidden": True, "outputs_hidden": True}
+            assert [out.data["text/html"][:9] for out in cell.outputs] == ["<details>"]
             solved += re.findall(r'check_solution\(\s*"(.*?)"', cell.source)
         else:
             assert cell.source.startswith("<details>")
