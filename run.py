@@ -22,7 +22,7 @@ PINS = ROOT / "requirements-lock.txt"
 OLDEST_PYTHON = (3, 11)
 
 
-def interpreter(venv: Path) -> str:
+def interpreter(venv: Path) -> str:  # An error here means Python 2. relteach needs 3.11 or later.
     return str(venv / ("Scripts/python.exe" if os.name == "nt" else "bin/python"))
 
 
