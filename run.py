@@ -101,7 +101,7 @@ def refresh(arguments: "list[str]") -> None:
         *["-m", "nbconvert", "--to", "notebook", "--execute", "--inplace"],
         "--ExecutePreprocessor.store_widget_state=False",
         "--ExecutePreprocessor.record_timing=False",
-        "--ExecutePreprocessor.coalesce_streams=True",
+        "--Exporter.preprocessors=nbconvert.preprocessors.CoalesceStreamsPreprocessor",
         *sorted(str(path) for path in notebooks),
     )
 
