@@ -26,11 +26,14 @@ def peak_megabytes(replications: int) -> float:
 
 def measure() -> Iterator[Table]:
     draw = partial(np.random.default_rng(0).standard_exponential, 10_000_000)
-    drawing, small, large = race(draw, partial(study, 100_000), partial(study, 1_000_000))
+    drawing, small = race(draw, partial(study, 100_000))
+    # A machine's speed drifts within seconds, so both sides are timed over equal spans.
+    ten_small, large = race(lambda: [study(100_000) for _ in range(10)], partial(study, 1_000_000))
+    tenth = ten_small / 10
     less, more = peak_megabytes(100_000), peak_megabytes(1_000_000)
     yield [
         ["Work", "Cost", "Against", "Its cost", "Ratio"],
         ["100,000 replications", ms(small), "drawing", ms(drawing), rounded(small / drawing)],
-        ["1,000,000, time", ms(large), "100,000", ms(small), rounded(large / small)],
+        ["1,000,000, time", ms(large), "100,000", ms(tenth), rounded(large / tenth)],
         ["1,000,000, memory", f"{more:.2f} MB", "100,000", f"{less:.2f} MB", rounded(more / less)],
     ]
