@@ -30,6 +30,10 @@ _CHUNK_REPLICATIONS = 4096
 _CHUNKS_IN_FLIGHT = 256
 _SECONDS_BEFORE_PROGRESS = 3
 
+# Until glibc has seen a larger block freed, it hands each chunk's memory back to the system,
+# and fetching it again doubles the time of a study.
+np.empty(8 * _CHUNK_LIFETIMES)
+
 
 def simulate(
     model: Model,

@@ -12,8 +12,8 @@ from relteach.data.validation import Values
 
 _MOST_STEPS = 200
 _LONGEST_STEP = 4.0
-# Newton's error after a step is about the square of that step.
-_LAST_STEP = 1e-6
+# Newton's error after a step is about the square of that step: here 1e-10 or less.
+_LAST_STEP = 1e-5
 
 
 @np.errstate(divide="ignore", invalid="ignore")
