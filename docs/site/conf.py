@@ -1,5 +1,8 @@
 """Sphinx settings for the static book. build.py gathers the pages."""
 
+import re
+from typing import Any
+
 from sphinx.application import Sphinx
 
 project = html_title = "relteach"
@@ -34,6 +37,15 @@ html_js_files = ["experiments.js"]
 html_extra_path = ["extra"]
 
 
+def _hold_stops(app: Sphinx, name: str, template: str, context: dict[str, Any], _: Any) -> None:
+    """A browser would break the line between a formula and the stop that follows it."""
+    stopped = r'<span class="math[^>]*>[^<]*</span>[.,;:?!)]+'
+    context["body"] = re.sub(
+        stopped, r'<span class="text-nowrap">\g<0></span>', context.get("body", "")
+    )
+
+
 def setup(app: Sphinx) -> None:
     # Sphinx does not see the maths in a question, and would leave MathJax out.
     app.set_html_assets_policy("always")
+    app.connect("html-page-context", _hold_stops)

@@ -2,20 +2,25 @@
 
 import html
 import io
+from collections.abc import Iterator
 from contextlib import redirect_stdout
+from itertools import combinations, product
 from pathlib import Path
 from typing import Any
 
 import nbformat
+from pictures import on_a_phone, picture_html
 from PIL import Image
 
 from relteach.teaching.experiments import Experiment
 from relteach.teaching.figures import png
 
 FRESH_SAMPLES = 2
+# Two let a reader fit a curve by eye. Three would take several times as many frames.
+MOVED_TOGETHER = 2
 NOTE = (
-    "On this page one control moves at a time, and the others go back to where they began. "
-    "In the notebook they all move together."
+    "On this page you can change two things at a time. Change a third, and the earliest goes back "
+    "to where it began. In the notebook they all move together."
 )
 
 
@@ -34,27 +39,37 @@ def experiments(path: Path, folder: Path, address: str) -> dict[int, str]:
             with redirect_stdout(io.StringIO()):
                 exec(cell.source, names)
             for name, live in Experiment.shown.items():
-                size = _draw_frames(live, folder / name)
-                pages[place] = _controls(live, f"{address}/{name}", size)
+                size, layout = _draw_frames(live, folder / name)
+                picture = picture_html(f"{address}/{name}/start.webp", live.alt, size, layout)
+                pages[place] = _form(live, f"{address}/{name}", picture)
     return pages
 
 
-def _draw_frames(live: Experiment, folder: Path) -> tuple[int, int]:
-    def draw(name: str, **changes: Any) -> tuple[int, int]:
+def _draw_frames(live: Experiment, folder: Path) -> tuple[tuple[int, int], str]:
+    """Save the frames. Return their size, and the layout on a phone that suits them all."""
+    folder.mkdir(parents=True)
+    layouts = set()
+    for name, changes in _frames(live):
         picture = Image.open(io.BytesIO(png(live.figure(**changes), quickly=True)))
+        layouts.add(on_a_phone(picture))
         # A quarter of the PNG's size, and a plot has few colours to lose.
         small = picture.convert("RGB").quantize(128, Image.Quantize.FASTOCTREE)
         small.save(folder / f"{name}.webp", lossless=True, method=2)
-        return picture.size
+    return picture.size, layouts.pop() if len(layouts) == 1 else "scrolls"
 
-    folder.mkdir(parents=True)
-    for name, control in live.controls.items():
-        for index, (_, value) in enumerate(_options(control)):
-            if index != control.index:
-                draw(f"{name}-{index}", **{name: value})
-    for seed in range(1, FRESH_SAMPLES + 1 if live.seed else 0):
-        draw(f"seed-{seed}", seed=seed)
-    return draw("start")
+
+def _frames(live: Experiment) -> Iterator[tuple[str, dict[str, Any]]]:
+    """Each frame's name, as experiments.js spells it, and the settings that it changes."""
+    moves = [
+        [(name, i, value) for i, (_, value) in enumerate(_options(control)) if i != control.index]
+        for name, control in live.controls.items()
+    ]
+    if live.seed:
+        moves.append([("seed", seed, seed) for seed in range(1, FRESH_SAMPLES + 1)])
+    for count in range(MOVED_TOGETHER + 1):
+        for moved in (each for some in combinations(moves, count) for each in product(*some)):
+            frame = ".".join(f"{name}-{index}" for name, index, _ in moved)
+            yield frame or "start", {name: value for name, _, value in moved}
 
 
 def _options(control: Any) -> list[tuple[str, Any]]:
@@ -62,17 +77,19 @@ def _options(control: Any) -> list[tuple[str, Any]]:
     return [option if isinstance(option, tuple) else (str(option), option) for option in options]
 
 
-def _controls(live: Experiment, address: str, size: tuple[int, int]) -> str:
-    """They are disabled until the script has run, since without it they would move nothing."""
+def _form(live: Experiment, address: str, picture: str) -> str:
+    """The controls are disabled until the script has run. Without it they would move nothing."""
     fields = "".join(_field(name, control) for name, control in live.controls.items())
     if live.seed:
-        fields += f'<button type="button" data-samples="{FRESH_SAMPLES}">Fresh sample</button>'
-    note = NOTE if len(live.controls) + len(live.seed) > 1 else ""
+        fields += (
+            f'<button type="button" name="seed" value="0" data-start="0" '
+            f'data-samples="{FRESH_SAMPLES}">Fresh sample</button>'
+        )
+    note = NOTE if len(live.controls) + len(live.seed) > MOVED_TOGETHER else ""
     return (
-        f'<form class="experiment" data-frames="{address}" autocomplete="off">'
-        f"<fieldset disabled>{fields}</fieldset>"
-        f'<img src="{address}/start.webp" alt="{html.escape(live.alt)}" loading="lazy" '
-        f'width="{size[0]}" height="{size[1]}"><p role="status"></p><small>{note}</small></form>'
+        f'<form class="experiment" data-frames="{address}" data-together="{MOVED_TOGETHER}" '
+        f'autocomplete="off"><fieldset disabled>{fields}</fieldset>'
+        f'{picture}<p role="status"></p><small>{note}</small></form>'
     )
 
 

@@ -1,16 +1,18 @@
 """Turn a stored notebook into a page of the book."""
 
-import html
+import base64
+import io
 import re
 from pathlib import Path
 from typing import Any
 from urllib.parse import unquote
 
 import nbformat
+from pictures import on_a_phone, picture_html
+from PIL import Image
 
 from relteach.teaching.experiments import WIDGET_MIME
 
-_WHY = " to change its code, and to have typed answers checked."
 _STILL = "<p><small>This is a still picture. To use it, run the notebook.</small></p>"
 
 
@@ -31,10 +33,9 @@ def page(path: Path, experiments: dict[int, str]) -> str:
         if "check" not in tags and not ("answer" in tags and "def " not in cell.source):
             cells.append(cell)
     title, _, rest = cells[0].source.partition("\n")
-    link = (
-        f'<p><a class="notebook" href="{path.name}" download>Download this notebook</a>{_WHY}</p>'
-    )
-    cells[0].source = f"{title}\n\n{link}\n{rest}"
+    link = f'<a class="notebook" href="{path.name}" download>Download this notebook</a>'
+    checked = ", and to have typed answers checked" * (len(cells) < len(notebook.cells))
+    cells[0].source = f"{title}\n\n<p>{link} to change its code{checked}.</p>\n{rest}"
     notebook.cells = cells
     return str(nbformat.writes(notebook))
 
@@ -65,9 +66,11 @@ def _as_html(output: Any, experiment: str | None) -> str | None:
         return experiment
     if "image/png" in data:
         # myst-nb would give every picture in a cell the same alt text.
-        alt = html.escape(output.metadata["image/png"]["alt"])
-        image = f'<img alt="{alt}" src="data:image/png;base64,{data["image/png"]}">'
-        return image + _STILL * (WIDGET_MIME in data)
+        alt, encoded = output.metadata["image/png"]["alt"], data["image/png"]
+        picture = Image.open(io.BytesIO(base64.b64decode(encoded)))
+        source = f"data:image/png;base64,{encoded}"
+        shown = picture_html(source, alt, picture.size, on_a_phone(picture))
+        return shown + _STILL * (WIDGET_MIME in data)
     if "relteach-question" in data.get("text/html", ""):
         maths = r'<span class="math">\\(\1\\)</span>'
         return re.sub(r"\$(.+?)\$", maths, data["text/html"], flags=re.DOTALL)

@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+from itertools import combinations
 
 import pytest
 from playwright.sync_api import expect
@@ -17,6 +18,16 @@ RAW_MATHS = r"""() => {
     copy.querySelectorAll('mjx-container, code, pre, style').forEach(done => done.remove());
     return copy.textContent.match(/.{0,30}(\$|\\[a-zA-Z(]).{0,30}/g);
 }"""
+POSITIONS = """all => all.map(control => [
+    control.name,
+    +control.dataset.start,
+    control.length ?? +(control.max ?? control.dataset.samples) + 1,
+])"""
+# How much smaller than it was drawn each picture appears. A half is cropped, not squeezed.
+SCALES = "all => all.map(image => image.clientHeight / image.getAttribute('height'))"
+TOO_WIDE = """all => all
+    .filter(each => each.getBoundingClientRect().width > each.closest('section').clientWidth + 2)
+    .map(each => each.closest('section').id)"""
 
 
 @pytest.fixture(scope="module")
@@ -57,6 +68,7 @@ def test_a_page_is_whole_fits_a_phone_and_offers_its_notebook(visit, path):
     assert page.locator("table.dataframe td").evaluate_all(
         "all => all.every(cell => parseFloat(getComputedStyle(cell).paddingLeft) > 4)"
     )
+    assert min(page.locator(".picture img:visible").evaluate_all(SCALES), default=1) > 0.45
     folder = (SITE / "notebooks" / name_in_course(path)).parent
     assert (folder / page.get_attribute("a.notebook", "href")).read_bytes() == path.read_bytes()
 
@@ -64,11 +76,19 @@ def test_a_page_is_whole_fits_a_phone_and_offers_its_notebook(visit, path):
     assert len(forms) == sum("teach.experiment(" in cell.source for cell in read(path).cells)
     for form in forms:
         frames = folder / form.get_attribute("data-frames")
-        for name, start, count in form.locator("input, select").evaluate_all(
-            "all => all.map(c => [c.name, +c.dataset.start, c.length ?? +c.max + 1])"
-        ):
-            names = {file.stem for file in frames.glob(f"{name}-*")}
-            assert names == {f"{name}-{index}" for index in range(count) if index != start}
+        moves = [
+            [f"{name}-{index}" for index in range(count) if index != start]
+            for name, start, count in form.locator("[data-start]").evaluate_all(POSITIONS)
+        ]
+        pairs = {f"{a}.{b}" for one, other in combinations(moves, 2) for a in one for b in other}
+        singles = {move for control in moves for move in control}
+        assert {file.stem for file in frames.iterdir()} == {"start"} | singles | pairs
+
+
+@every_notebook
+def test_on_a_desktop_no_formula_or_table_is_cut_off(visit, path):
+    page, _ = visit(path, 1300)
+    assert page.locator("article :is(mjx-container > svg, table)").evaluate_all(TOO_WIDE) == []
 
 
 @pytest.mark.parametrize("width", [1300, 390])
@@ -86,20 +106,41 @@ def test_a_reader_predicts_and_moves_sliders_by_keyboard(visit, width):
         option.locator("summary").press("Enter")
         expect(option.locator("p")).to_be_visible()
 
-    picture, controls = form.locator("img"), form.locator("input, select").all()
+    picture, controls = form.locator("img").first, form.locator("input, select").all()
+    names = []
     for control in controls:
-        name, start = control.get_attribute("name"), control.get_attribute("data-start")
-        control.press("End" if start == "0" else "Home")
-        assert picture.get_attribute("src").endswith(f"/{name}-{control.input_value()}.webp")
+        control.press("End" if control.get_attribute("data-start") == "0" else "Home")
+        names.append(f"{control.get_attribute('name')}-{control.input_value()}")
+        assert picture.get_attribute("src").endswith(f"/{'.'.join(names)}.webp")
         expect(picture).to_be_visible()
         assert picture.evaluate("image => image.naturalWidth") > 0
-        moved = [c for c in controls if c.input_value() != c.get_attribute("data-start")]
-        assert moved == [control]
 
     form.evaluate("form => form.dataset.frames = 'missing'")
-    controls[0].press("End" if controls[0].get_attribute("data-start") == "0" else "Home")
+    controls[0].press("Home" if controls[0].get_attribute("data-start") == "0" else "End")
     expect(form.get_by_role("status")).to_contain_text("could not be loaded")
     expect(picture).to_be_hidden()
+
+
+def test_a_third_change_undoes_the_first_and_a_phone_shows_both_panels(visit):
+    page, _ = visit(NOTEBOOKS[1], 390)
+    for prediction in page.locator(".relteach-prediction").all():
+        prediction.locator("summary").last.press("Enter")
+    form = page.locator(".experiment[data-frames$=ageing]")
+    shape, units = form.locator("input").all()
+    shape.press("Home")
+    units.press("Home")
+    form.get_by_role("button").press("Enter")
+    assert shape.input_value() == shape.get_attribute("data-start")
+    expect(form.locator("label b")).to_have_text(["2", "20"])
+
+    above, below = form.locator("img").all()
+    for half, side in [(above, "0% 50%"), (below, "100% 50%")]:
+        expect(half).to_be_visible()
+        expect(half).to_have_css("object-position", side)
+        assert half.get_attribute("src").endswith("/units-0.seed-1.webp")
+    assert below.bounding_box()["y"] > above.bounding_box()["y"] + 200
+    page.set_viewport_size({"width": 1300, "height": 850})
+    expect(below).to_be_hidden()
 
 
 def test_marked_coursework_is_not_in_the_book(browser):
