@@ -156,6 +156,10 @@ SLIPS = {
         "estimators = estimators | {'ML': estimators['Least squares']}",
         "No rival is likelier",
     ),
+    "no estimates at all": (
+        "estimators = {'ML': lambda x: rt.Fit(Family(np.full(x.batch_shape, np.nan)), 'none', x)}",
+        "estimates of R fall",
+    ),
     "a sign in the prior": (
         "estimators = {'Bayes': lambda x, prior=prior: "
         "rt.bayes(x, Family, prior.replace(sp.exp, lambda power: sp.exp(-power)))}",
