@@ -6,6 +6,7 @@ An exact failure has f(u) on top. Survivors have u infinite, and units found fai
 from typing import TYPE_CHECKING
 
 import numpy as np
+import pandas as pd
 from scipy import special
 
 from relteach.core.quadrature import legendre_rule
@@ -51,10 +52,10 @@ def pooled_terms(data: LifeData) -> Terms:
 def _pooled(weights: Floats, *ages: Floats) -> list[Values]:
     keys, (*batch, width) = ages[0] + 1j * ages[-1], weights.shape
     if 2 * np.unique(keys.flat[: min(width, 1000)]).size < min(width, 1000):
-        distinct = np.unique(keys)
+        codes, distinct = pd.factorize(keys.ravel(), sort=True)
         if 2 * distinct.size < width:
             samples = np.arange(weights.size // width).reshape(*batch, 1)
-            cells = distinct.searchsorted(keys) + distinct.size * samples
+            cells = codes.reshape(keys.shape) + distinct.size * samples
             totals = np.bincount(cells.ravel(), weights.ravel(), samples.size * distinct.size)
             columns = totals.reshape(*batch, -1), distinct.real, distinct.imag
             return [*np.broadcast_arrays(*columns)][: 1 + len(ages)]
