@@ -28,6 +28,8 @@ SCALES = "all => all.map(image => image.clientHeight / image.getAttribute('heigh
 TOO_WIDE = """all => all
     .filter(each => each.getBoundingClientRect().width > each.closest('section').clientWidth + 2)
     .map(each => each.closest('section').id)"""
+# A long formula shrinks to fit the page, so it is measured against the width that it asked for.
+SHRINKAGE = "all => all.map(svg => svg.getBoundingClientRect().width / svg.width.baseVal.value)"
 
 
 @pytest.fixture(scope="module")
@@ -86,9 +88,10 @@ def test_a_page_is_whole_fits_a_phone_and_offers_its_notebook(visit, path):
 
 
 @every_notebook
-def test_on_a_desktop_no_formula_or_table_is_cut_off(visit, path):
+def test_on_a_desktop_every_formula_and_table_fits(visit, path):
     page, _ = visit(path, 1300)
     assert page.locator("article :is(mjx-container > svg, table)").evaluate_all(TOO_WIDE) == []
+    assert min(page.locator("div.math svg:visible").evaluate_all(SHRINKAGE), default=1) > 0.9
 
 
 @pytest.mark.parametrize("width", [1300, 390])
@@ -114,6 +117,7 @@ def test_a_reader_predicts_and_moves_sliders_by_keyboard(visit, width):
         assert picture.get_attribute("src").endswith(f"/{'.'.join(names)}.webp")
         expect(picture).to_be_visible()
         assert picture.evaluate("image => image.naturalWidth") > 0
+    assert [f"{c.get_attribute('name')}-{c.input_value()}" for c in controls] == names
 
     form.evaluate("form => form.dataset.frames = 'missing'")
     controls[0].press("Home" if controls[0].get_attribute("data-start") == "0" else "End")
